@@ -1,0 +1,22 @@
+//go:build !purego
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
+
+// byteSumAVX2 needs a positive multiple of vectorSize bytes.
+//
+//go:noescape
+func byteSumAVX2(b []byte) uint32
+
+// runeCountAVX2 needs at least vectorSize bytes.
+//
+//go:noescape
+func runeCountAVX2(s string) int
+
+// indexFoldAVX2 needs a needle, and at least vectorSize places where it could start.
+//
+//go:noescape
+func indexFoldAVX2(s, lowerNeedle string) int

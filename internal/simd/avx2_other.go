@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package simd
+
+const hasAVX2 = false
+
+var (
+	byteSumAVX2   = byteSumPortable
+	runeCountAVX2 = runeCountPortable
+	indexFoldAVX2 = indexFoldPortable
+)

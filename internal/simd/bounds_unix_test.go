@@ -1,0 +1,35 @@
+//go:build unix
+
+package simd
+
+import (
+	"os"
+	"testing"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// A read past either end of the middle page faults.
+func TestKernelsStayInsideTheirInput(t *testing.T) {
+	size := os.Getpagesize()
+	pages, err := unix.Mmap(-1, 0, 3*size, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = unix.Munmap(pages) }()
+	page := pages[size : 2*size]
+	if err := unix.Mprotect(page, unix.PROT_READ); err != nil {
+		t.Fatal(err)
+	}
+	for n := 1; n < 200; n++ {
+		for _, b := range [][]byte{page[:n], page[size-n:]} {
+			s := unsafe.String(&b[0], n)
+			ByteSum(b)
+			RuneCount(s)
+			for _, needle := range []string{"x", "xy", "\x00x\x00\x00\x00", s[n/2:]} {
+				IndexFold(s, needle)
+			}
+		}
+	}
+}
