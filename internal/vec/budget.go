@@ -1,0 +1,58 @@
+package vec
+
+import (
+	"fmt"
+	"sync/atomic"
+)
+
+// Budget counts the memory of one query. A nil Budget has no limit.
+//
+// Going over the limit panics with a [*MemoryLimitError], which the executor
+// recovers at the top of each worker. That keeps an error check off every
+// allocation in every kernel.
+type Budget struct {
+	limit int64
+	used  atomic.Int64
+}
+
+// NewBudget returns a budget of limit bytes.
+func NewBudget(limit int64) *Budget { return &Budget{limit: limit} }
+
+// Charge records that size more bytes are about to be used, or fewer if it is negative.
+func (b *Budget) Charge(size int64) {
+	if b == nil {
+		return
+	}
+	if size > b.limit || b.used.Add(size) > b.limit && size > 0 {
+		panic(&MemoryLimitError{Limit: b.limit})
+	}
+}
+
+// Grow returns s with room for n more elements, charging for any that it allocates.
+func Grow[T Fixed](b *Budget, s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	capacity := max(2*cap(s), len(s)+n)
+	b.Charge(sizeOf[T](capacity - cap(s)))
+	return append(make([]T, 0, capacity), s...)
+}
+
+// Extend returns s lengthened to at least n elements, with fill in the new ones.
+func Extend[T Fixed](b *Budget, s []T, n int, fill T) []T {
+	old := len(s)
+	if n <= old {
+		return s
+	}
+	s = Grow(b, s, n-old)[:n]
+	Fill(s[old:], fill)
+	return s
+}
+
+// MemoryLimitError reports that a query needed more memory than it may use.
+type MemoryLimitError struct{ Limit int64 }
+
+func (e *MemoryLimitError) Error() string {
+	return fmt.Sprintf("the query needs more than the memory limit of %.4g MiB (raise it with --memory-limit)",
+		float64(e.Limit)/(1<<20))
+}
