@@ -1,0 +1,37 @@
+package pagefile
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The causes of an [Error], for use with errors.Is.
+var (
+	ErrNotStore = errors.New("not an mqdb store")
+	ErrVersion  = errors.New("unsupported store version")
+	ErrDamaged  = errors.New("damaged store")
+	ErrBusy     = errors.New("another process is writing the store")
+	ErrTooLarge = errors.New("too large to store")
+)
+
+// Error says why a file cannot be read or written as a store.
+type Error struct {
+	Path   string
+	Cause  error
+	Detail string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%s: %v: %s", e.Path, e.Cause, e.Detail) }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Cause }
+
+func errorf(path string, cause error, format string, args ...any) error {
+	return &Error{Path: path, Cause: cause, Detail: fmt.Sprintf(format, args...)}
+}
+
+// Damaged returns the error for a page, or a structure that begins on it, whose
+// bytes make no sense.
+func (f *File) Damaged(id PageID, detail string) error {
+	return errorf(f.path, ErrDamaged, "page %d: %s", id, detail)
+}

@@ -1,0 +1,52 @@
+package pagefile
+
+import "sync"
+
+// windowSize is the most that is read or written at once. It stays in the
+// processor's cache from the read to the checksum to the copy.
+const (
+	windowPages = 32
+	windowSize  = windowPages * pageSize
+)
+
+var windows = sync.Pool{New: func() any { return new([windowSize]byte) }}
+
+// Extent is a run of adjacent pages that holds Size bytes, any part of which
+// can be read alone.
+type Extent struct {
+	First PageID
+	Size  int
+}
+
+// Holds reports whether the extent lies within the file, which makes its Size
+// safe to allocate by.
+func (f *File) Holds(e Extent) bool {
+	return e.Size >= 0 && int64(e.Size) <= (int64(f.header.pages)-int64(e.First))*derivedBodySize
+}
+
+// ReadExtent fills dst from an offset in the extent, and returns the number of
+// pages that it read.
+func (f *File) ReadExtent(dst []byte, e Extent, offset int) (pages int, err error) {
+	if offset < 0 || offset > e.Size-len(dst) || !f.Holds(e) {
+		return 0, f.Damaged(e.First, "a read runs outside its extent")
+	}
+	window := windows.Get().(*[windowSize]byte)
+	defer windows.Put(window)
+	id, skip := e.First+PageID(offset/derivedBodySize), offset%derivedBodySize
+	for len(dst) > 0 {
+		count := min(windowPages, (skip+len(dst)+derivedBodySize-1)/derivedBodySize)
+		if err := f.read(window[:count*pageSize], id); err != nil {
+			return pages, err
+		}
+		pages += count
+		for i := range count {
+			p := pageAt(window[:], i)
+			if fault := p.fault(typeExtent, id); fault != "" {
+				return pages, f.Damaged(id, fault)
+			}
+			dst = dst[copy(dst, p[typeExtent.bodyStart()+skip:]):]
+			id, skip = id+1, 0
+		}
+	}
+	return pages, nil
+}

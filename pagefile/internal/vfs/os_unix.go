@@ -1,0 +1,60 @@
+//go:build unix
+
+package vfs
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// readFlags keep a named pipe from blocking the open.
+const readFlags = os.O_RDONLY | unix.O_NONBLOCK
+
+// Claim implements FS.
+func (OS) Claim(path string) (File, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if err = lock(file); err == nil {
+		err = file.Truncate(0)
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}
+
+func lock(file *os.File) error {
+	if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); errors.Is(err, unix.EWOULDBLOCK) {
+		return ErrClaimed
+	} else if err != nil {
+		return &fs.PathError{Op: "lock", Path: file.Name(), Err: err}
+	}
+	// Between the open and the lock, the last holder may have renamed this very
+	// file into place. Emptying it then would destroy the store.
+	held, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	if named, err := os.Lstat(file.Name()); err != nil || !os.SameFile(held, named) {
+		return ErrClaimed
+	}
+	return nil
+}
+
+// SyncFolder implements FS.
+func (OS) SyncFolder(path string) error {
+	folder, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	err = folder.Sync()
+	if errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		err = nil // Some network file systems cannot sync a folder.
+	}
+	return errors.Join(err, folder.Close())
+}
