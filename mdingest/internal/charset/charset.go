@@ -1,0 +1,151 @@
+// Package charset turns a file's bytes into the one form that the parsers see:
+// valid UTF-8 with LF line ends, and no byte-order mark or NUL.
+package charset
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"mqdb/mdingest/internal/diag"
+)
+
+// sniffLength is how far into a file a NUL marks it as binary, as in git.
+const sniffLength = 8000
+
+const replacement = string(utf8.RuneError)
+
+// UTF-32LE comes before UTF-16LE, whose mark it starts with.
+var byteOrderMarks = []struct {
+	mark, name string
+	encoding   encoding.Encoding
+}{
+	{"\xEF\xBB\xBF", "UTF-8", unicode.UTF8},
+	{"\xFF\xFE\x00\x00", "UTF-32", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"\x00\x00\xFE\xFF", "UTF-32", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"\xFF\xFE", "UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"\xFE\xFF", "UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+// Check returns an error unless name is empty or a known encoding.
+func Check(name string) error {
+	if name == "" {
+		return nil
+	}
+	_, err := lookUp(name)
+	return err
+}
+
+func lookUp(name string) (encoding.Encoding, error) {
+	for _, label := range []string{name, aliases[name]} {
+		if found, err := htmlindex.Get(label); err == nil && found != encoding.Replacement {
+			return found, nil
+		}
+	}
+	return nil, diag.New(diag.BadEncoding, 0,
+		"unknown encoding %q: try a name such as utf-8, utf-16le, windows-1252, shift_jis or gbk", name)
+}
+
+// aliases are names in common use that the WHATWG list lacks.
+var aliases = map[string]string{
+	"latin-1": "latin1", "cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5",
+	"mac-roman": "macintosh", "macroman": "macintosh", "utf-16-le": "utf-16le", "utf-16-be": "utf-16be",
+}
+
+// Decode returns source as text, and may reuse its memory. name is the user's
+// encoding, or empty. The warning says that some characters may be wrong.
+func Decode(source []byte, name string) (text []byte, warning *diag.Problem, err error) {
+	if text, warning, err = toUTF8(source, name); err != nil {
+		return nil, nil, err
+	}
+	// A tool that adds a mark without looking leaves two.
+	text = bytes.TrimLeft(text, "\uFEFF")
+	if at := bytes.IndexByte(text, 0); at >= sniffLength {
+		text = bytes.ReplaceAll(text, []byte{0}, []byte(replacement))
+	} else if at >= 0 {
+		return nil, nil, diag.New(diag.BinaryFile, 0,
+			"a binary file: it holds NUL bytes (for UTF-16 without a byte-order mark, pass --encoding utf-16le or utf-16be)")
+	}
+	return unifyLineEnds(text), warning, nil
+}
+
+func toUTF8(source []byte, name string) ([]byte, *diag.Problem, error) {
+	for _, bom := range byteOrderMarks {
+		if rest, ok := bytes.CutPrefix(source, []byte(bom.mark)); ok {
+			return decodeAs(rest, bom.encoding, bom.name)
+		}
+	}
+	if name != "" {
+		named, err := lookUp(name)
+		if err != nil {
+			return nil, nil, err
+		}
+		// Other encodings almost never form multi-byte UTF-8 by chance, so a
+		// folder may mix the two.
+		if utf8.Valid(source) && utf8.RuneCount(source) < len(source) && bytes.IndexByte(source, 0) < 0 {
+			return source, nil, nil
+		}
+		return decodeAs(source, named, name)
+	}
+	if utf8.Valid(source) {
+		return source, nil, nil
+	}
+	text, _, err := decodeAs(source, charmap.Windows1252, "Windows-1252")
+	return text, diag.New(diag.BadEncoding, lineAt(source, firstInvalid(source)),
+		"not valid UTF-8, so read as Windows-1252: pass --encoding if that is wrong"), err
+}
+
+func decodeAs(source []byte, from encoding.Encoding, name string) ([]byte, *diag.Problem, error) {
+	if from == unicode.UTF8 && utf8.Valid(source) {
+		return source, nil, nil
+	}
+	text, err := from.NewDecoder().Bytes(source)
+	if err != nil {
+		return nil, nil, diag.New(diag.BadEncoding, 0, "not valid %s: %v", name, err)
+	}
+	if at := bytes.Index(text, []byte(replacement)); at >= 0 {
+		return text, diag.New(diag.BadEncoding, lineAt(text, at), "bytes that are not valid %s were read as U+FFFD", name), nil
+	}
+	return text, nil, nil
+}
+
+func firstInvalid(source []byte) int {
+	at := 0
+	for at < len(source) {
+		r, size := utf8.DecodeRune(source[at:])
+		if r == utf8.RuneError && size == 1 {
+			break
+		}
+		at += size
+	}
+	return at
+}
+
+func lineAt(text []byte, offset int) int {
+	count := func(end string) int { return bytes.Count(text[:offset], []byte(end)) }
+	return 1 + count("\n") + count("\r") - count("\r\n")
+}
+
+// unifyLineEnds rewrites CRLF and CR to LF, in place.
+func unifyLineEnds(text []byte) []byte {
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	unified := text[:0]
+	for {
+		line, rest, found := bytes.Cut(text, []byte{'\r'})
+		unified = append(unified, line...)
+		if !found {
+			return unified
+		}
+		if len(rest) == 0 || rest[0] != '\n' {
+			unified = append(unified, '\n')
+		}
+		text = rest
+	}
+}

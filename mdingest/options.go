@@ -1,0 +1,59 @@
+package mdingest
+
+import (
+	"io"
+	"math"
+	"os"
+	"runtime"
+)
+
+const (
+	stdinPath          = "-"
+	defaultMaxFileSize = 64 << 20
+	// Decoding can triple a file, and a block's numbers are 32 bits wide.
+	highestMaxFileSize = math.MaxInt32 / 2
+)
+
+// Options control [Walk], [Read] and [Parse]. Zero values are the defaults.
+type Options struct {
+	// Recursive makes a walk enter the folders below a named one.
+	Recursive bool
+	// NoIgnore makes a walk take hidden folders, node_modules and what a
+	// .gitignore ignores.
+	NoIgnore bool
+	// NoSpans leaves every block's span zero.
+	NoSpans bool
+	// Exclude holds globs of the files and folders that a walk leaves out.
+	Exclude []string
+	// Encoding names the encoding of files that are not Unicode. Without it
+	// they are read as Windows-1252, with a warning.
+	Encoding string
+	// MaxFileSize is the size in bytes above which a file is skipped: 64 MiB
+	// by default, and under 1 GiB whatever is asked.
+	MaxFileSize int64
+	// Threads is the number of files parsed at once: one a core by default.
+	Threads int
+	// Stdin is what the path "-" reads: [os.Stdin] by default.
+	Stdin io.Reader
+}
+
+func (o *Options) maxFileSize() int64 {
+	if o.MaxFileSize <= 0 {
+		return defaultMaxFileSize
+	}
+	return min(o.MaxFileSize, highestMaxFileSize)
+}
+
+func (o *Options) threads() int {
+	if o.Threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return o.Threads
+}
+
+func (o *Options) stdin() io.Reader {
+	if o.Stdin == nil {
+		return os.Stdin
+	}
+	return o.Stdin
+}
