@@ -25,32 +25,28 @@ func (l PageList) crc(i int) uint32 { return le.Uint32(l[i*pageRefSize+4:]) }
 // StreamSize returns the length of the list's stream.
 func (l PageList) StreamSize() int { return l.len() * bodySize }
 
-// Range is a part of a [PageList]'s stream.
-type Range struct{ Offset, Size uint32 }
-
-func (r Range) end() int { return int(r.Offset) + int(r.Size) }
-
 // Gather copies ranges of the list's stream to dst, end to end, and returns the
-// number of pages that it read. The ranges must ascend and lie in the stream,
-// and dst must hold them. Only pages that they touch are read, adjacent ones in
-// one call, and each is checked against its CRC.
-func (f *File) Gather(dst []byte, list PageList, ranges []Range) (pages int, err error) {
+// number of pages that it read. The ranges must ascend without overlap and lie
+// in the stream, and dst must hold them. Only pages that they touch are read,
+// adjacent ones in one call, and each is checked against its CRC.
+func (f *File) Gather(dst []byte, list PageList, starts, sizes []int32) (pages int, err error) {
 	window := windows.Get().(*[windowSize]byte)
 	defer windows.Put(window)
 	var first, count int // the window holds these pages of the list
-	for i, r := range ranges {
-		for at, end := int(r.Offset), r.end(); at < end; {
+	for i, start := range starts {
+		for at, end := int(start), int(start)+int(sizes[i]); at < end; {
 			index := at / bodySize
 			if index >= first+count {
-				first, count = index, list.runLength(index, ranges[i:])
+				first, count = index, list.runLength(index, starts[i:], sizes[i:])
 				if err := f.readListed(window[:count*pageSize], list, first); err != nil {
 					return pages, err
 				}
 				pages += count
 			}
 			body := pageAt(window[:], index-first)[headerSize+at-index*bodySize:]
-			n := copy(dst, body[:min(len(body), end-at)])
-			dst, at = dst[n:], at+min(len(body), end-at)
+			n := min(len(body), end-at)
+			copy(dst[:n], body)
+			dst, at = dst[n:], at+n
 		}
 	}
 	return pages, nil
@@ -58,16 +54,15 @@ func (f *File) Gather(dst []byte, list PageList, ranges []Range) (pages int, err
 
 // runLength counts the pages from first on that the ranges touch without a gap,
 // that are adjacent in the file, and that fit a window.
-func (l PageList) runLength(first int, ranges []Range) int {
+func (l PageList) runLength(first int, starts, sizes []int32) int {
 	end := first + 1
-	for _, r := range ranges {
-		if r.Size == 0 {
-			continue
-		}
-		if end >= first+windowPages || int(r.Offset) >= (end+1)*bodySize {
+	for i, start := range starts {
+		if end >= first+windowPages || int(start) >= (end+1)*bodySize {
 			break
 		}
-		end = max(end, (r.end()+bodySize-1)/bodySize)
+		if sizes[i] > 0 {
+			end = max(end, (int(start)+int(sizes[i])+bodySize-1)/bodySize)
+		}
 	}
 	count := 1
 	for count < min(end-first, windowPages) && l.id(first+count) == l.id(first)+PageID(count) {

@@ -36,6 +36,9 @@ func Open(path string) (*File, error) {
 // Close releases the file.
 func (f *File) Close() error { return f.source.Close() }
 
+// Path returns the name that the file was opened by.
+func (f *File) Path() string { return f.path }
+
 // Size returns the file's length in bytes.
 func (f *File) Size() int64 { return int64(f.header.pages) * pageSize }
 
@@ -51,8 +54,11 @@ func (f *File) read(run []byte, first PageID) error {
 	return err
 }
 
+// HasDirectory reports whether the file has more than version 1 describes.
+func (f *File) HasDirectory() bool { return f.header.directory != 0 }
+
 // Directory returns the bytes given to [Writer.Commit], padded with zeros, and
-// the page that they begin on. Both are zero if the file has no directory.
+// the page that they begin on.
 func (f *File) Directory() ([]byte, PageID, error) {
 	stream, err := f.newWalker().appendChain(nil, f.header.directory, typeDirectory, typeDirectory, nil)
 	return stream, f.header.directory, err

@@ -1,6 +1,6 @@
 // Package codec holds the byte-level pieces that every stored structure is
 // made of: a cursor that cannot run off its input, and packed columns of
-// integers and strings that are read in place. All integers are little-endian.
+// integers that are read in place. All integers are little-endian.
 package codec
 
 import (

@@ -1,0 +1,213 @@
+package store
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"mqdb/columnar"
+	"mqdb/index"
+	"mqdb/internal/store/codec"
+	"mqdb/internal/vec"
+	"mqdb/pagefile"
+)
+
+// A segment ends before the document that would take it past a batch of blocks
+// or this size of chains. So only a segment of one document is ever larger.
+const segmentChainSize = 4 << 20
+
+// noTime is the stored time of a document that has none.
+const noTime = math.MinInt64
+
+// segmentBuilder collects documents, and writes each segment as it fills.
+type segmentBuilder struct {
+	pages   *pagefile.Writer
+	written []*segment
+	err     error // a lost segment must stop the commit
+
+	ints                             [numIntSections][]int64
+	paths, titles, tags, frontMatter textColumn
+	propertyTexts                    textColumn
+	propertyCodes                    map[string]int64
+	chainPages                       pagefile.PageList
+	types, depths                    index.BitmapBuilder[int64]
+	langs                            index.BitmapBuilder[string]
+	hashes                           []uint64
+	highestPost                      int64
+
+	ancestors []int
+	buffer    []byte
+}
+
+func newSegmentBuilder(pages *pagefile.Writer) *segmentBuilder {
+	return &segmentBuilder{pages: pages, propertyCodes: map[string]int64{}}
+}
+
+func (b *segmentBuilder) put(sec section, value int64) { b.ints[sec] = append(b.ints[sec], value) }
+
+// add adds a document. Its size is stored only if sized, as chains do not record it.
+func (b *segmentBuilder) add(id uint32, doc *columnar.Document, chain *pagefile.Chain, sized bool) error {
+	if b.err == nil && (max(len(b.hashes)+len(doc.Blocks), len(b.ints[secID])+1) > vec.BatchSize ||
+		b.chainPages.StreamSize()+chain.Pages.StreamSize() > segmentChainSize) {
+		b.err = b.flush()
+	}
+	if b.err != nil {
+		return b.err
+	}
+	b.addDocumentRow(id, doc, sized)
+	b.addBlockRows(doc.Blocks, chain)
+	return nil
+}
+
+func (b *segmentBuilder) addDocumentRow(id uint32, doc *columnar.Document, sized bool) {
+	size, modified := int64(-1), int64(noTime)
+	if sized {
+		size = doc.Size
+	}
+	if !doc.Modified.IsZero() {
+		modified = doc.Modified.UnixMicro()
+	}
+	b.put(secID, int64(id))
+	b.put(secFirstRow, int64(len(b.hashes)))
+	b.put(secBlockCount, int64(len(doc.Blocks)))
+	b.put(secSize, size)
+	b.put(secModified, modified)
+	b.put(secHash, int64(doc.Hash))
+
+	b.paths.add(doc.Path, doc.Path != "")
+	b.titles.add(doc.Title())
+	tags := doc.Tags()
+	b.tags.add(strings.Join(tags, ","), len(tags) > 0)
+	b.frontMatter.add(b.json(doc.FrontMatter()),
+		len(doc.Blocks) > 0 && (doc.Blocks[0].Type == columnar.YAML || doc.Blocks[0].Type == columnar.TOML))
+}
+
+func (b *segmentBuilder) addBlockRows(blocks []columnar.Block, chain *pagefile.Chain) {
+	document, preBase, streamBase := len(b.ints[secID])-1, b.highestPost, b.chainPages.StreamSize()
+	b.chainPages = append(b.chainPages, chain.Pages...)
+	b.ancestors = b.ancestors[:0]
+	for i := range blocks {
+		block := &blocks[i]
+		depth := int64(block.Depth())
+		b.types.Add(int64(block.Type))
+		b.depths.Add(depth)
+		b.hashes = append(b.hashes, index.HashOf(block.Content))
+		b.highestPost = max(b.highestPost, preBase+int64(block.Post))
+
+		b.put(secDocument, int64(document))
+		b.put(secType, int64(block.Type))
+		b.put(secDepth, depth)
+		b.put(secLang, int64(b.langs.Add(block.Lang())))
+		b.put(secPre, preBase+int64(block.Pre))
+		b.put(secPost, preBase+int64(block.Post))
+		b.put(secParent, int64(b.parentDistance(blocks, i)))
+		b.put(secStartLine, int64(block.Span.StartLine))
+		b.put(secStartCol, int64(block.Span.StartCol))
+		b.put(secEndLine, int64(block.Span.EndLine))
+		b.put(secEndCol, int64(block.Span.EndCol))
+		b.put(secContentAt, int64(streamBase+chain.ContentAt[i]))
+		b.put(secContentSize, int64(len(block.Content)))
+		b.put(secProperties, b.propertyCode(block.Properties))
+	}
+}
+
+// parentDistance must be called for each of a document's blocks in turn.
+func (b *segmentBuilder) parentDistance(blocks []columnar.Block, i int) (distance int) {
+	open := len(b.ancestors)
+	for open > 0 && blocks[b.ancestors[open-1]].Post <= blocks[i].Post {
+		open--
+	}
+	if open > 0 {
+		distance = i - b.ancestors[open-1]
+	}
+	b.ancestors = append(b.ancestors[:open], i)
+	return distance
+}
+
+// json returns a text that is valid until the next call.
+func (b *segmentBuilder) json(properties columnar.Properties) string {
+	if len(properties) == 0 {
+		return "{}"
+	}
+	b.buffer = columnar.AppendJSON(b.buffer[:0], properties)
+	return vec.Borrow(b.buffer)
+}
+
+func (b *segmentBuilder) propertyCode(properties columnar.Properties) int64 {
+	text := b.json(properties)
+	code, known := b.propertyCodes[text]
+	if !known {
+		code = int64(len(b.propertyCodes))
+		b.propertyCodes[strings.Clone(text)] = code
+		b.propertyTexts.add(text, true)
+	}
+	return code
+}
+
+// flush writes the segment, if it has a document, and starts the next.
+func (b *segmentBuilder) flush() error {
+	ids, pre := b.ints[secID], b.ints[secPre]
+	if len(ids) == 0 {
+		return nil
+	}
+	s := &segment{
+		documents: len(ids), blocks: len(pre),
+		propertyTexts: len(b.propertyCodes), chainSize: b.chainPages.StreamSize(),
+	}
+	s.zone.Documents = index.Range{Min: ids[0], Max: ids[len(ids)-1]}
+	if len(pre) > 0 {
+		s.zone.Pre = index.Range{Min: pre[0], Max: pre[len(pre)-1]}
+		s.zone.Post = index.Range{Min: pre[0], Max: b.highestPost}
+	}
+	var err error
+	b.buffer = b.buffer[:0]
+	for sec := range numSections {
+		if b.buffer, err = b.finishSection(b.buffer, sec, &s.zone); err != nil {
+			return err
+		}
+		s.bounds[sec+1] = len(b.buffer)
+	}
+	b.chainPages, b.hashes, b.highestPost = b.chainPages[:0], b.hashes[:0], 0
+	clear(b.propertyCodes)
+	s.extent, err = b.pages.AddExtent(b.buffer)
+	b.written = append(b.written, s)
+	return err
+}
+
+func (b *segmentBuilder) finishSection(dst []byte, sec section, zone *index.ZoneMap) (_ []byte, err error) {
+	switch sec {
+	case secPath:
+		dst = b.paths.finish(dst)
+	case secTitle:
+		dst = b.titles.finish(dst)
+	case secTags:
+		dst = b.tags.finish(dst)
+	case secFrontMatter:
+		dst = b.frontMatter.finish(dst)
+	case secPropertyTexts:
+		dst = b.propertyTexts.finish(dst)
+	case secChainPages:
+		dst = append(dst, b.chainPages...)
+	case secTypeBitmaps:
+		dst, zone.Types, err = b.types.Finish(dst)
+	case secDepthBitmaps:
+		dst, zone.Depths, err = b.depths.Finish(dst)
+	case secLangBitmaps:
+		dst, zone.Langs, err = b.langs.Finish(dst)
+	case secContentHash:
+		dst = index.AppendHash(dst, b.hashes)
+	default:
+		dst, b.ints[sec] = codec.AppendInts(dst, b.ints[sec]), b.ints[sec][:0]
+	}
+	return dst, err
+}
+
+func (b *segmentBuilder) commit(root string) error {
+	if b.err == nil {
+		b.err = b.flush()
+	}
+	if b.err != nil {
+		return errors.Join(b.err, b.pages.Abort())
+	}
+	return b.pages.Commit(encodeDirectory(root, b.written))
+}
