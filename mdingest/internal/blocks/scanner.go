@@ -1,8 +1,6 @@
 package blocks
 
 import (
-	"strings"
-
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
@@ -15,12 +13,15 @@ const (
 	maxContainers = 128
 	// codeIndent is the indentation at which a line stops being a marker.
 	codeIndent = 4
+	notBlank   = 1 << 30
 )
+
+var ruleParser = parser.NewThematicBreakParser()
 
 // openers holds, for a line's first character, the parsers to try, in order.
 var openers = func() (table [256][]parser.BlockParser) {
 	for _, p := range []parser.BlockParser{
-		parser.NewThematicBreakParser(), parser.NewListParser(), parser.NewListItemParser(),
+		ruleParser, parser.NewListParser(), parser.NewListItemParser(),
 		parser.NewATXHeadingParser(), parser.NewFencedCodeBlockParser(), parser.NewBlockquoteParser(),
 		parser.NewHTMLBlockParser(), footnoteParser{}, mathParser{},
 	} {
@@ -53,6 +54,10 @@ type scanner struct {
 	stack []frame
 	// lineEnd is the offset past the current line's last visible character.
 	lineEnd int
+	// blankFrom is the first frame to which the line looked blank, or notBlank.
+	blankFrom int
+	// notRuleBefore is an offset before which no rule starts.
+	notRuleBefore int
 
 	// Only one leaf is open at a time, so all share these.
 	paragraph *ast.Paragraph
@@ -88,6 +93,7 @@ func (s *scanner) scan(source []byte, body int) error {
 	s.reader = text.NewReader(source)
 	s.context = openBlocks{parser.NewContext(parser.WithIDs(noIDs{})), &s.stack}
 	s.stack = append(s.stack[:0], frame{node: ast.NewDocument()})
+	s.blankFrom, s.notRuleBefore = notBlank, 0
 	for ; s.offset() < len(source); s.reader.AdvanceLine() {
 		line, segment := s.reader.PeekLine()
 		if segment.Start < body {
@@ -116,8 +122,21 @@ func (s *scanner) top() *frame { return &s.stack[len(s.stack)-1] }
 // continueBlocks offers the line to the open blocks. It returns how many took
 // it, and whether one of them took all of it.
 func (s *scanner) continueBlocks() (matched int, consumed bool) {
+	lastBlankFrom := s.blankFrom
+	s.blankFrom = notBlank
 	for matched = 1; matched < len(s.stack) && s.stack[matched].parser != nil; matched++ {
-		open, before := &s.stack[matched], s.offset()
+		before := s.offset()
+		if before >= s.lineEnd {
+			s.blankFrom = min(s.blankFrom, matched)
+			// Containers that took one blank line take the next, however many they are.
+			if matched >= lastBlankFrom && s.reader.Peek() == '\n' {
+				matched = len(s.stack) - 1
+			}
+			if s.skipItemIndent(s.stack[matched].node) {
+				continue
+			}
+		}
+		open := &s.stack[matched]
 		state := open.parser.Continue(open.node, s.reader, &s.context)
 		stays := state&parser.Continue != 0
 		if !stays && s.offset() == before {
@@ -137,6 +156,21 @@ func (s *scanner) continueBlocks() (matched int, consumed bool) {
 	return matched, false
 }
 
+// skipItemIndent takes only a list item's own indentation from a blank line.
+// goldmark takes all of it, and the rest may belong to a code block.
+func (s *scanner) skipItemIndent(node ast.Node) bool {
+	item, ok := node.(*ast.ListItem)
+	if !ok {
+		return false
+	}
+	line, _ := s.reader.PeekLine()
+	skip, padding := util.IndentPosition(line, s.reader.LineOffset(), item.Offset)
+	if skip >= 0 {
+		s.reader.AdvanceAndSetPadding(skip, padding)
+	}
+	return skip >= 0
+}
+
 // openNewBlocks gives the rest of the line to new blocks inside the first
 // matched frames, or else to a paragraph or a table.
 func (s *scanner) openNewBlocks(matched int) error {
@@ -150,6 +184,12 @@ func (s *scanner) openNewBlocks(matched int) error {
 			return nil
 		}
 
+		if indent < codeIndent && skip != indent {
+			// goldmark finds no marker behind a tab, so show it spaces.
+			s.reader.Advance(skip)
+			s.reader.SetPadding(indent)
+			skip = indent
+		}
 		s.context.SetBlockOffset(skip)
 		s.context.SetBlockIndent(indent)
 		opened, state := s.tryOpeners(s.stack[matched-1].node, visible, indent)
@@ -189,11 +229,28 @@ func (s *scanner) tryOpeners(parent ast.Node, visible string, indent int) (frame
 		candidates = indentedOpeners
 	}
 	for _, candidate := range candidates {
+		if candidate == ruleParser && !s.mayBeRule(visible) {
+			continue
+		}
 		if node, state := candidate.Open(parent, s.reader, &s.context); node != nil {
 			return frame{node: node, parser: candidate}, state
 		}
 	}
 	return frame{}, 0
+}
+
+// mayBeRule keeps a line of nested list markers from being read once for each.
+func (s *scanner) mayBeRule(visible string) bool {
+	if s.lineEnd-len(visible) < s.notRuleBefore {
+		return false
+	}
+	for i := range len(visible) {
+		if visible[i] != visible[0] && !isSpace(visible[i]) {
+			s.notRuleBefore = s.lineEnd - len(visible) + i
+			return false
+		}
+	}
+	return true
 }
 
 // push opens a block inside the first matched frames, and closes the others.
@@ -219,22 +276,3 @@ func (s *scanner) closeFrom(depth int) {
 		s.top().end = max(s.top().end, end)
 	}
 }
-
-// trimEnd is faster than [strings.TrimRight], which shows when run on every line.
-func trimEnd(line string) string {
-	for line != "" && isSpace(line[len(line)-1]) {
-		line = line[:len(line)-1]
-	}
-	return line
-}
-
-func trimStart(line string) string {
-	for line != "" && isSpace(line[0]) {
-		line = line[1:]
-	}
-	return line
-}
-
-func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' }
-
-func isRunOf(line string, c byte) bool { return strings.TrimLeft(line, string(c)) == "" }
