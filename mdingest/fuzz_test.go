@@ -7,6 +7,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/mdingest"
+	"mqdb/mdingest/internal/inline"
 )
 
 func fuzzDocuments(f *testing.F, before, after string) {
@@ -43,6 +44,10 @@ func FuzzAppendText(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		if !utf8.ValidString(content) {
 			t.Skip()
+		}
+		// Short markup is never too costly, so giving up on it means a hidden panic.
+		if _, resolved := inline.AppendText(nil, content, nil); !resolved && len(content) < 1000 {
+			t.Fatal("left as written")
 		}
 		for _, kind := range []columnar.BlockType{columnar.List, columnar.TableRow} {
 			text := mdingest.AppendText([]byte(" kept "), kind, content, func(label string) bool { return label == "f" })

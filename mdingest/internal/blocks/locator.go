@@ -1,6 +1,7 @@
 package blocks
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
@@ -15,12 +16,7 @@ type locator struct {
 }
 
 func (l *locator) moveTo(offset int) {
-	passed, sign := "", 1
-	if offset >= l.offset {
-		passed = l.source[l.offset:offset]
-	} else {
-		passed, sign = l.source[offset:l.offset], -1
-	}
+	passed, sign := l.source[min(offset, l.offset):max(offset, l.offset)], cmp.Compare(offset, l.offset)
 	l.offset = offset
 	if newlines := strings.Count(passed, "\n"); newlines > 0 {
 		l.lines += sign * newlines
