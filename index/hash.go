@@ -13,7 +13,7 @@ import (
 func HashOf(text string) uint64 { return xxh3.HashString(text) }
 
 // Hash finds the rows that may hold a text. The low bits of the text's hash
-// choose one of a power of two buckets, of about four rows each, and its top 16
+// choose one of a power of two buckets, of about four rows each, and its top 8
 // bits are a tag. The encoding is three packed columns:
 //
 //	where each bucket starts in the other two, and where the last one ends
@@ -21,14 +21,14 @@ func HashOf(text string) uint64 { return xxh3.HashString(text) }
 //	their tags
 type Hash struct {
 	size               int
-	starts, rows, tags codec.Ints
+	starts, rows, tags *codec.Ints
 }
 
 func bucketCount(rows int) int { return 1 << bits.Len(uint(max(rows-1, 0)/4)) }
 
 func bucketOf(hash uint64, buckets int) int { return int(hash & uint64(buckets-1)) }
 
-func tagOf(hash uint64) int32 { return int32(hash >> 48) }
+func tagOf(hash uint64) int32 { return int32(hash >> 56) }
 
 // AppendHash appends the encoding of the index of rows with these hashes.
 func AppendHash(dst []byte, hashes []uint64) []byte {

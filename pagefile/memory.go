@@ -14,7 +14,7 @@ type memory struct {
 	slab  []byte
 }
 
-func (m *memory) writePages(run []byte, first PageID) error {
+func (m *memory) keep(run []byte, first PageID) {
 	for i := range len(run) / pageSize {
 		used := trimZeros(pageAt(run, i))
 		if len(used) > len(m.slab) {
@@ -27,7 +27,6 @@ func (m *memory) writePages(run []byte, first PageID) error {
 		n := copy(m.slab, used)
 		m.pages[id], m.slab = m.slab[:n], m.slab[n:]
 	}
-	return nil
 }
 
 // trimZeros drops whole strides only, which is much quicker than going by bytes.
@@ -53,6 +52,11 @@ func (*memory) Close() error { return nil }
 type memorySave struct {
 	*memory
 	file *File
+}
+
+func (s memorySave) writePages(run []byte, first PageID) error {
+	s.keep(run, first)
+	return nil
 }
 
 func (s memorySave) commit() error {

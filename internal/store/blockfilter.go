@@ -63,6 +63,11 @@ func (*blocksTable) filter(conditions []table.Condition) rowFilter {
 	}
 	// No block starts after its end, so a bound on post cuts the run of rows too.
 	f.pre.KeepRange(index.Range{Min: math.MinInt64, Max: f.post.Bounds().Max})
+	// Only code has a language, and only a heading a depth.
+	if f.langs != nil && f.types.Contains(int64(columnar.Code)) ||
+		!f.depths.Contains(0) && f.types.Contains(int64(columnar.Heading)) {
+		f.types = all
+	}
 	for content := range f.contents {
 		f.hashes = append(f.hashes, index.HashOf(content))
 	}

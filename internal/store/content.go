@@ -44,7 +44,8 @@ func ascending(a *vec.Arena, rows []int32) (distinct, places []int32) {
 	if sorted {
 		return rows, nil
 	}
-	distinct = append(vec.Alloc[int32](a, len(rows))[:0], rows...)
+	distinct = vec.Alloc[int32](a, len(rows))
+	copy(distinct, rows)
 	slices.Sort(distinct)
 	distinct, places = slices.Compact(distinct), vec.Alloc[int32](a, len(rows))
 	for i, row := range rows {

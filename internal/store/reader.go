@@ -68,7 +68,7 @@ func (r *reader) home() *vec.Arena {
 		return nil
 	}
 	if r.scratch == nil {
-		r.scratch = vec.NewArena(nil)
+		r.scratch = new(vec.Arena)
 	}
 	return r.scratch
 }
@@ -125,7 +125,7 @@ func (r *reader) ints(sec section) *codec.Ints {
 		c := codec.NewCursor(data)
 		column := c.Ints(r.length(sec))
 		r.require(sec, c.Err() == nil)
-		return &column, len(data)
+		return column, len(data)
 	})
 }
 
@@ -136,7 +136,6 @@ func (r *reader) texts(sec section, t vec.Type, n int) *vec.Vector {
 		if !r.require(sec, err == nil) {
 			return nil, 0
 		}
-		v.Stable = r.cached != nil
 		return v, footprint(v)
 	})
 }
@@ -167,14 +166,14 @@ func rowAt(rows []int32, i int) int {
 // integers returns rows of a section, raised by shift.
 func (r *reader) integers(a *vec.Arena, sec section, rows []int32, shift int64) *vec.Vector {
 	v := vec.New(a, vec.Int, count(rows, r.length(sec)))
-	codec.Unpack(v.Ints, *r.ints(sec), rows, shift)
+	codec.Unpack(v.Ints, r.ints(sec), rows, shift)
 	return v
 }
 
 // codes returns rows of a section whose values are positions among so many things.
 func (r *reader) codes(a *vec.Arena, sec section, rows []int32, things int) []int32 {
 	codes := vec.Alloc[int32](a, count(rows, r.length(sec)))
-	codec.Unpack(codes, *r.ints(sec), rows, 0)
+	codec.Unpack(codes, r.ints(sec), rows, 0)
 	for _, code := range codes {
 		if uint32(code) >= uint32(things) {
 			r.require(sec, false)

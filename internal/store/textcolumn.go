@@ -1,12 +1,20 @@
 package store
 
 import (
+	"slices"
+
+	"github.com/klauspost/compress/s2"
+
 	"mqdb/internal/store/codec"
 	"mqdb/internal/vec"
 )
 
+// maxExpansion is more than any Snappy block grows by when it is decoded.
+const maxExpansion = 32
+
 // textColumn builds a section of texts: a packed column of their lengths, with
-// -1 for NULL, and then their bytes end to end.
+// -1 for NULL, and then their bytes end to end as one Snappy block. Paths and
+// JSON repeat themselves a great deal.
 type textColumn struct {
 	sizes []int64
 	data  []byte
@@ -22,27 +30,35 @@ func (t *textColumn) add(text string, present bool) {
 
 // finish appends the section to dst and empties the column.
 func (t *textColumn) finish(dst []byte) []byte {
-	dst = append(codec.AppendInts(dst, t.sizes), t.data...)
+	dst = slices.Grow(codec.AppendInts(dst, t.sizes), s2.MaxEncodedLen(len(t.data)))
+	dst = append(dst, s2.EncodeSnappy(dst[len(dst):cap(dst)], t.data)...)
 	t.sizes, t.data = t.sizes[:0], t.data[:0]
 	return dst
 }
 
-// decodeTexts returns a section's n texts as a vector that shares its bytes.
 func decodeTexts(a *vec.Arena, t vec.Type, data []byte, n int) (*vec.Vector, error) {
 	c := codec.NewCursor(data)
 	sizes := c.Ints(n)
-	v := &vec.Vector{Type: t, Len: n, Offsets: vec.Alloc[int64](a, n+1), Data: c.Bytes(c.Len())}
+	block := c.Bytes(c.Len())
+	total, err := s2.DecodedLen(block)
+	if err != nil || total > maxExpansion*len(block) {
+		return nil, codec.ErrMalformed
+	}
+	v := &vec.Vector{Type: t, Len: n, Stable: a == nil, Offsets: vec.Alloc[int64](a, n+1)}
+	if v.Data, err = s2.Decode(vec.Alloc[byte](a, total), block); err != nil {
+		return nil, err
+	}
 	codec.Unpack(v.Offsets[1:], sizes, nil, 0)
 	var end int64
 	v.Offsets[0] = 0
 	for i, size := range v.Offsets[1:] {
 		if size < 0 {
 			v.SetNull(a, i)
-		} else if size > int64(len(v.Data))-end {
+		} else if size > int64(total)-end {
 			return nil, codec.ErrMalformed
 		}
 		end += max(size, 0)
 		v.Offsets[i+1] = end
 	}
-	return v, c.Err()
+	return v, nil
 }

@@ -1,14 +1,16 @@
 package vec
 
 import (
+	"errors"
 	"fmt"
+	"runtime/debug"
 	"sync/atomic"
 )
 
 // Budget counts the memory of one query. A nil Budget has no limit.
 //
-// Going over the limit panics with a [*MemoryLimitError], which the executor
-// recovers at the top of each worker. That keeps an error check off every
+// Going over the limit panics with a [*MemoryLimitError], which [Guard] turns
+// into an error at the top of each worker. That keeps an error check off every
 // allocation in every kernel.
 type Budget struct {
 	limit int64
@@ -27,6 +29,27 @@ func (b *Budget) Charge(size int64) {
 		panic(&MemoryLimitError{Limit: b.limit})
 	}
 }
+
+// Used returns the bytes charged so far.
+func (b *Budget) Used() int64 { return b.used.Load() }
+
+// Guard runs f, and returns a budget's refusal as an error. Any other panic is a
+// bug: it fails the one query, and leaves a server or a REPL running.
+func Guard(f func() error) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *MemoryLimitError:
+			err = cause
+		default:
+			err = fmt.Errorf("%w: %v\n%s", ErrInternal, cause, debug.Stack())
+		}
+	}()
+	return f()
+}
+
+// ErrInternal marks the error that [Guard] makes of a bug.
+var ErrInternal = errors.New("internal error, please report it")
 
 // Grow returns s with room for n more elements, charging for any that it allocates.
 func Grow[T Fixed](b *Budget, s []T, n int) []T {

@@ -1,5 +1,7 @@
 package vec
 
+import "slices"
+
 // TextBuilder builds a text vector row by row. Add a row with Add or AddNull,
 // or append its bytes to Data and call End.
 type TextBuilder struct {
@@ -18,6 +20,14 @@ func NewText(a *Arena, t Type, n int) *TextBuilder {
 	b.Data, b.buffer = a.lendBuffer()
 	b.charged = cap(b.Data)
 	return b
+}
+
+// Reserve makes room for size more bytes, if the budget allows.
+func (b *TextBuilder) Reserve(size int) {
+	if size > cap(b.Data)-len(b.Data) {
+		b.arena.Afford(int64(size))
+		b.Data = slices.Grow(b.Data, size)
+	}
 }
 
 // End closes the row whose bytes were appended to Data.

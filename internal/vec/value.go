@@ -1,6 +1,9 @@
 package vec
 
-import "strings"
+import (
+	"math"
+	"strings"
+)
 
 // Value is one SQL value, for constants and conditions. Rows travel in vectors.
 type Value struct {
@@ -91,4 +94,13 @@ func FromValues(a *Arena, t Type, values []Value) *Vector {
 		}
 	}
 	return v
+}
+
+// OrderedBits maps a double to an integer that sorts the same way, with both zeros equal.
+func OrderedBits(f float64) uint64 {
+	if f == 0 {
+		return 1 << 63
+	}
+	bits := math.Float64bits(f)
+	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
 }

@@ -63,15 +63,6 @@ func (v *Vector) Entry(i int) string { return Borrow(v.Data[v.Offsets[i]:v.Offse
 // Entries returns the number of entries of a text vector.
 func (v *Vector) Entries() int { return len(v.Offsets) - 1 }
 
-// Dictionary returns the entries of a text vector as the rows of another.
-func (v *Vector) Dictionary() *Vector {
-	return &Vector{Type: v.Type, Len: v.Entries(), Stable: v.Stable, Offsets: v.Offsets, Data: v.Data}
-}
-
-// Repetitive reports whether v is a dictionary small enough that working on its
-// entries is cheaper than working on its rows.
-func (v *Vector) Repetitive() bool { return v.Codes != nil && 2*v.Entries() <= v.Len }
-
 // As returns the same rows under another type that is held the same way.
 func (v *Vector) As(t Type) *Vector {
 	retyped := *v

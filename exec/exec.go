@@ -1,0 +1,99 @@
+// Package exec runs optimized plans, a batch at a time and on all cores.
+//
+// A plan becomes pipelines. Each is a source cut into morsels, which workers
+// claim in order, and operators that the worker pushes each batch through. An
+// operator that must see all its input (a sort, an aggregate, the stored side
+// of a join) runs the pipelines below it to their end, and is the source of
+// the next.
+//
+// Its exported names serve mqdb's root package, which programs should use instead.
+package exec
+
+import (
+	"context"
+	"sync"
+
+	"github.com/apache/arrow/go/v17/arrow"
+
+	"mqdb/internal/plan"
+	"mqdb/internal/vec"
+)
+
+// Options are the resources of one query.
+type Options struct {
+	Threads     int
+	MemoryLimit int64
+	// Warn is called once for each leniency that the query turned out to need.
+	Warn func(message string)
+}
+
+// Stream runs a query and passes its rows to emit in order, as records of the schema.
+func Stream(ctx context.Context, root plan.Relation, schema *arrow.Schema, opts Options, emit func(arrow.Record) error) error {
+	return newQuery(ctx, opts).do(func(q *query) error {
+		flow, err := q.buildRelation(root)
+		if err != nil {
+			return err
+		}
+		return q.runOrdered(flow, func(w *worker) push {
+			return func(b *vec.Batch) error {
+				vectors, err := b.Columns(w.arena)
+				if err != nil {
+					return err
+				}
+				record, err := vec.Record(schema, b.Len, vectors)
+				if err != nil {
+					return err
+				}
+				if err := w.awaitTurn(); err != nil {
+					return err
+				}
+				return emit(record)
+			}
+		})
+	})
+}
+
+// Collect runs a query and returns all of its rows, a vector for each column.
+func Collect(ctx context.Context, root plan.Relation, opts Options) (columns []*vec.Vector, err error) {
+	err = newQuery(ctx, opts).do(func(q *query) error {
+		rows, err := q.storeRelation(root)
+		columns = rows.columns
+		return err
+	})
+	return columns, err
+}
+
+// query is the state of one run.
+type query struct {
+	Options
+	ctx    context.Context
+	budget *vec.Budget
+	// heap gives the memory that outlives a batch.
+	heap    *vec.Arena
+	shared  map[*plan.Shared]rows
+	warned  sync.Map
+	profile *profiler
+}
+
+func newQuery(ctx context.Context, opts Options) *query {
+	budget := vec.NewBudget(opts.MemoryLimit)
+	return &query{Options: opts, ctx: ctx, budget: budget, heap: vec.Heap(budget), shared: map[*plan.Shared]rows{}}
+}
+
+func (q *query) do(body func(*query) error) error {
+	return vec.Guard(func() error { return body(q) })
+}
+
+// interrupted returns why the query must stop, if it must.
+func (q *query) interrupted() error {
+	if q.ctx.Err() != nil {
+		return context.Cause(q.ctx)
+	}
+	return nil
+}
+
+func (q *query) warn(message string) {
+	if _, repeated := q.warned.LoadOrStore(message, true); !repeated && q.Warn != nil {
+		q.Warn(message)
+	}
+}

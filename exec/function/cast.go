@@ -1,0 +1,222 @@
+package function
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"mqdb/internal/jsontext"
+	"mqdb/internal/vec"
+)
+
+// Cast returns the kernel that converts one type to another.
+//
+// Text that does not spell a value of the type is an error. A JSON value of the
+// wrong kind is NULL instead, because one key often holds a number in one
+// document and a word in the next.
+func Cast(from, to vec.Type) (Kernel, error) {
+	switch {
+	case from == vec.Null:
+		return func(a *vec.Arena, n int, _ []*vec.Vector) (*vec.Vector, error) {
+			return vec.Repeat(a, vec.NullValue(to), n), nil
+		}, nil
+	case from == to, from == vec.Bool && to == vec.Int, from > vec.Date && to > vec.Date:
+		return func(_ *vec.Arena, _ int, args []*vec.Vector) (*vec.Vector, error) { return args[0].As(to), nil }, nil
+	case to == vec.Text:
+		return textKernel(to, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+			return appendText(dst, args[0], i), nil
+		}), nil
+	case to == vec.JSON:
+		return textKernel(to, castToJSON), nil
+	case from.IsText() && to == vec.Float:
+		return parsing(to, parseFloat), nil
+	case from.IsText():
+		return parsing(to, textParsers[to]), nil
+	case from.IsNumeric() && to.IsNumeric():
+		return numericCast(from, to), nil
+	case from.IsTemporal() && to.IsTemporal():
+		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) {
+			if to == vec.Date {
+				return floorDiv(args[0].Ints[i], microsPerDay), nil
+			}
+			return args[0].Ints[i] * microsPerDay, nil
+		}), nil
+	default:
+		return nil, fmt.Errorf("%s cannot be cast to %s", from, to)
+	}
+}
+
+// CastValue converts a single value.
+func CastValue(value vec.Value, to vec.Type) (vec.Value, error) {
+	if value.Type == to {
+		return value, nil
+	}
+	kernel, err := Cast(value.Type, to)
+	if err != nil {
+		return value, err
+	}
+	return kernel.Once(nil, value)
+}
+
+// Once runs the kernel on a single row.
+func (k Kernel) Once(a *vec.Arena, args ...vec.Value) (vec.Value, error) {
+	vectors := make([]*vec.Vector, len(args))
+	for i, arg := range args {
+		vectors[i] = vec.Repeat(a, arg, 1)
+	}
+	result, err := k(a, 1, vectors)
+	if err != nil {
+		return vec.Value{}, err
+	}
+	return result.Value(0), nil
+}
+
+// appendText appends row i, which is not NULL, as CAST to TEXT writes it.
+func appendText(dst []byte, v *vec.Vector, i int) []byte {
+	switch v.Type {
+	case vec.Bool:
+		return strconv.AppendBool(dst, v.Ints[i] != 0)
+	case vec.Float:
+		return jsontext.AppendFloat(dst, v.Floats[i])
+	case vec.Text:
+		return append(dst, v.Text(i)...)
+	case vec.JSON:
+		return jsontext.AppendBare(dst, v.Text(i))
+	case vec.Date, vec.DateTime, vec.Timestamp:
+		return appendTime(dst, v.Type, v.Ints[i])
+	default:
+		return strconv.AppendInt(dst, v.Ints[i], 10)
+	}
+}
+
+// appendJSON appends row i as a JSON value. Text becomes a JSON string.
+func appendJSON(dst []byte, v *vec.Vector, i int) []byte {
+	switch {
+	case v.IsNull(i), v.Type == vec.Float && math.IsInf(v.Floats[i], 0):
+		return append(dst, "null"...)
+	case v.Type == vec.JSON:
+		return append(dst, v.Text(i)...)
+	case v.Type == vec.Text:
+		return jsontext.AppendString(dst, v.Text(i))
+	case v.Type.IsTemporal():
+		return append(appendText(append(dst, '"'), v, i), '"')
+	default:
+		return appendText(dst, v, i)
+	}
+}
+
+func castToJSON(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	if args[0].Type != vec.Text {
+		return appendJSON(dst, args[0], i), nil
+	}
+	dst, err := jsontext.AppendCompact(dst, args[0].Text(i))
+	if err != nil {
+		return nil, fmt.Errorf("%s is not valid JSON: %w", preview(args[0].Text(i)), err)
+	}
+	return dst, nil
+}
+
+func numericCast(from, to vec.Type) Kernel {
+	switch {
+	case to == vec.Float:
+		return func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
+			out := strictResult(a, to, n, args)
+			for i, value := range args[0].Ints[:n] {
+				out.Floats[i] = float64(value)
+			}
+			return out, nil
+		}
+	case to == vec.Int:
+		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) { return truncateToInt(args[0].Floats[i]) })
+	case from == vec.Float:
+		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) { return vec.Bit(args[0].Floats[i] != 0), nil })
+	default:
+		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) { return vec.Bit(args[0].Ints[i] != 0), nil })
+	}
+}
+
+func truncateToInt(f float64) (int64, error) {
+	if f < math.MinInt64 || f >= math.MaxInt64 {
+		return 0, errOverflow
+	}
+	return int64(f), nil
+}
+
+var textParsers = map[vec.Type]func(string) (int64, bool){
+	vec.Bool: parseBool, vec.Int: parseInt, vec.Date: parseDate, vec.DateTime: parseTime, vec.Timestamp: parseTime,
+}
+
+// parsing makes the cast from text or JSON.
+func parsing[T number](to vec.Type, parse func(string) (T, bool)) Kernel {
+	return rowKernel(to, func(args []*vec.Vector, i int) (T, error) {
+		text, isJSON := args[0].Text(i), args[0].Type == vec.JSON
+		if isJSON && to.IsNumeric() && (text == "true" || text == "false") {
+			return T(vec.Bit(text == "true")), nil
+		}
+		if isJSON {
+			text = strings.Trim(text, `"`)
+		}
+		value, ok := parse(strings.TrimSpace(text))
+		switch {
+		case ok:
+			return value, nil
+		case isJSON:
+			return 0, errNull
+		default:
+			return 0, fmt.Errorf("%s is not a valid %s", preview(text), to)
+		}
+	})
+}
+
+// looksNumeric spares strconv the words, for which it allocates an error, and
+// the spellings that only Go knows.
+func looksNumeric(s string) bool {
+	for i := range len(s) {
+		if c := s[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
+			return false
+		}
+	}
+	return s != ""
+}
+
+func parseFloat(s string) (float64, bool) {
+	if !looksNumeric(s) {
+		return 0, false
+	}
+	f, err := strconv.ParseFloat(s, 64)
+	return f, err == nil
+}
+
+func parseInt(s string) (int64, bool) {
+	if !looksNumeric(s) {
+		return 0, false
+	}
+	if n, err := strconv.ParseInt(s, 10, 64); err == nil {
+		return n, true
+	}
+	f, ok := parseFloat(s)
+	n, err := truncateToInt(f)
+	return n, ok && err == nil && n != math.MinInt64
+}
+
+func parseBool(s string) (int64, bool) {
+	switch strings.ToLower(s) {
+	case "true", "t", "yes", "y", "on":
+		return 1, true
+	case "false", "f", "no", "n", "off":
+		return 0, true
+	}
+	f, ok := parseFloat(s)
+	return vec.Bit(f != 0), ok
+}
+
+// preview quotes the start of a value for an error message.
+func preview(s string) string {
+	const most = 40
+	if len(s) > most {
+		s = strings.ToValidUTF8(s[:most], "") + "…"
+	}
+	quoted := strconv.Quote(s)
+	return "'" + strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`) + "'"
+}

@@ -1,0 +1,116 @@
+package keyset
+
+import (
+	"math"
+	"math/bits"
+
+	"mqdb/internal/vec"
+)
+
+const (
+	initialSlots = 16
+	// golden is 2^64 over the golden ratio, which spreads any run of integers evenly.
+	golden = 0x9E3779B97F4A7C15
+)
+
+// intSet numbers fixed-width values by open addressing.
+//
+// Keys are mostly row numbers that arrive in order, so the first probe keeps a
+// key's low bits and walks through memory in order too. The probes after it
+// step by a hash of the key, so that dense runs do not form long clusters.
+type intSet struct {
+	budget *vec.Budget
+	t      vec.Type
+	keys   []int64
+	slots  []int32 // a key's number plus one, or 0
+	width  uint    // log2 of len(slots)
+	null   int32
+}
+
+func newIntSet(budget *vec.Budget, t vec.Type) *intSet {
+	s := &intSet{budget: budget, t: t, null: Missing}
+	s.resize(initialSlots)
+	return s
+}
+
+func (s *intSet) size() int { return len(s.keys) }
+
+// slot returns where key is, or where it would go.
+func (s *intSet) slot(key int64) *int32 {
+	mask := uint64(len(s.slots) - 1)
+	at := uint64(key) + uint64(key)>>(s.width&63)*golden>>32
+	for {
+		slot := &s.slots[at&mask]
+		if *slot == 0 || s.keys[*slot-1] == key {
+			return slot
+		}
+		at += uint64(key)*golden>>32 | 1
+	}
+}
+
+func (s *intSet) resize(slots int) {
+	s.budget.Charge(4 * int64(slots-len(s.slots)))
+	s.slots, s.width = make([]int32, slots), uint(bits.TrailingZeros(uint(slots)))
+	for id, key := range s.keys {
+		if int32(id) != s.null {
+			*s.slot(key) = int32(id) + 1
+		}
+	}
+}
+
+// reserve makes room for n more keys, so that the loop that adds them need not check.
+func (s *intSet) reserve(n int) {
+	s.keys = vec.Grow(s.budget, s.keys, n)
+	if needed := 2 * (len(s.keys) + n); needed > len(s.slots) {
+		s.resize(1 << bits.Len(uint(needed-1)))
+	}
+}
+
+func (s *intSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
+	keys := v.Ints
+	if s.t == vec.Float {
+		keys = vec.Alloc[int64](a, v.Len)
+		for i, f := range v.Floats[:v.Len] {
+			// The two zeros are one value.
+			keys[i] = int64(math.Float64bits(f)) * vec.Bit(f != 0)
+		}
+	}
+	if add {
+		s.reserve(v.Len)
+	}
+	for i, key := range keys[:len(ids)] {
+		if v.Valid != nil && !v.Valid.Get(i) {
+			if add && s.null == Missing {
+				s.null, s.keys = int32(len(s.keys)), append(s.keys, 0)
+			}
+			ids[i] = s.null
+			continue
+		}
+		slot := s.slot(key)
+		if *slot == 0 && add {
+			s.keys = append(s.keys, key)
+			*slot = int32(len(s.keys))
+		}
+		ids[i] = *slot - 1
+	}
+}
+
+func (s *intSet) merge(a *vec.Arena, other valueSet) []int32 {
+	ids := vec.Alloc[int32](a, other.size())
+	s.number(a, other.vector(a), ids, true)
+	return ids
+}
+
+func (s *intSet) vector(a *vec.Arena) *vec.Vector {
+	v := &vec.Vector{Type: s.t, Len: len(s.keys), Ints: s.keys}
+	if s.t == vec.Float {
+		v = vec.New(a, s.t, len(s.keys))
+		for i, key := range s.keys {
+			v.Floats[i] = math.Float64frombits(uint64(key))
+		}
+	}
+	if s.null != Missing {
+		v.SetNull(a, int(s.null))
+	}
+	return v
+}

@@ -1,0 +1,193 @@
+package exec
+
+import (
+	"slices"
+
+	"mqdb/exec/function"
+	"mqdb/internal/plan"
+	"mqdb/internal/vec"
+)
+
+// window sorts its input by partition and order, and gives the rows in that order.
+func (q *query) window(n *plan.Window) (flow, error) {
+	keys := append(collect(n.Partition, func(e *plan.Expr) plan.SortKey { return plan.SortKey{Expr: e} }), n.Order...)
+	exprs := exprList(refs(n.Input.Columns()))
+	width, keyPositions := len(exprs), exprs.addAll(keyExprs(keys))
+	inputs := collect(n.Calls, func(call *plan.WindowCall) []int {
+		if call.Filter != nil {
+			return exprs.addAll(append(slices.Clip(call.Args), call.Filter))
+		}
+		return exprs.addAll(call.Args)
+	})
+	stored, err := q.store(n.Input, exprs)
+	if err != nil || stored.count == 0 {
+		return nil, err
+	}
+	scratch := vec.NewArena(q.budget)
+	defer scratch.Close()
+	order, err := q.order(scratch, stored.count, keys, pick(stored.columns, keyPositions))
+	if err != nil {
+		return nil, err
+	}
+	if !slices.IsSorted(order) {
+		stored.columns = vec.TakeAll(q.heap, stored.columns, slices.Clone(order))
+	}
+	w := &windowRows{query: q, arena: scratch, node: n, keys: pick(stored.columns, keyPositions)}
+	starts := vec.Zeroed[bool](scratch, stored.count)
+	w.Partition = runs(scratch, starts, w.keys[:len(n.Partition)])
+	w.Peers = runs(scratch, starts, w.keys[len(n.Partition):])
+	result := rows{count: stored.count, columns: slices.Clone(stored.columns[:width])}
+	for i, call := range n.Calls {
+		mark := scratch.Mark()
+		v, err := w.compute(call, pick(stored.columns, inputs[i]))
+		if err != nil {
+			return nil, err
+		}
+		result.columns = append(result.columns, v.Retain(q.heap))
+		scratch.Release(mark)
+	}
+	return result.flow(nil), nil
+}
+
+// windowRows is the sorted input of a window.
+type windowRows struct {
+	function.Window
+	query *query
+	arena *vec.Arena
+	node  *plan.Window
+	keys  []*vec.Vector
+}
+
+// runs marks in starts the rows where a key changes, and returns each row's run between the marks.
+func runs(a *vec.Arena, starts []bool, keys []*vec.Vector) function.Ranges {
+	for _, v := range keys {
+		for i := 1; i < v.Len; i++ {
+			starts[i] = starts[i] || differ(v, i-1, i)
+		}
+	}
+	n := len(starts)
+	r := function.Ranges{Starts: vec.Alloc[int32](a, n), Ends: vec.Alloc[int32](a, n)}
+	start, end := int32(0), int32(n)
+	for i := range int32(n) {
+		if starts[i] {
+			start = i
+		}
+		r.Starts[i] = start
+		back := int32(n) - 1 - i
+		if r.Ends[back] = end; starts[back] {
+			end = back
+		}
+	}
+	return r
+}
+
+func differ(v *vec.Vector, i, j int) bool {
+	switch {
+	case v.IsNull(i) || v.IsNull(j):
+		return v.IsNull(i) != v.IsNull(j)
+	case v.Type == vec.Float:
+		return v.Floats[i] != v.Floats[j]
+	case v.Type.IsText():
+		return v.Text(i) != v.Text(j)
+	default:
+		return v.Ints[i] != v.Ints[j]
+	}
+}
+
+// compute evaluates one call. Its inputs are the arguments, and then the filter if it has one.
+func (w *windowRows) compute(call *plan.WindowCall, inputs []*vec.Vector) (*vec.Vector, error) {
+	a, args := w.arena, inputs[:len(call.Args)]
+	w.Frame = func() function.Ranges {
+		return function.Ranges{Starts: w.bounds(call.Frame, false), Ends: w.bounds(call.Frame, true)}
+	}
+	if call.Overload.Window != nil {
+		return call.Overload.Window(a, &w.Window, args)
+	}
+	frames, frameOf := distinctFrames(a, w.Frame())
+	counted := vec.Sequence(a, 0, len(frameOf))
+	if call.Filter != nil {
+		counted = inputs[len(args)].True(a)
+	}
+	if len(args) > 0 && !call.Overload.KeepsNulls {
+		counted = slices.DeleteFunc(counted, func(row int32) bool { return args[0].IsNull(int(row)) })
+	}
+	renumber(a, frames, counted, len(frameOf))
+	args = vec.TakeAll(a, args, counted)
+	var v *vec.Vector
+	var err error
+	if call.Overload.Reduce != nil {
+		v, err = call.Overload.Reduce(a, frames.Starts, frames.Ends, args)
+	} else {
+		v, err = w.accumulate(call.Overload, frames, len(counted), args)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return v.Take(a, frameOf), nil
+}
+
+// distinctFrames drops each frame that equals the one before, and says which of the rest each row has.
+func distinctFrames(a *vec.Arena, all function.Ranges) (frames function.Ranges, frameOf []int32) {
+	frameOf = vec.Alloc[int32](a, len(all.Starts))
+	last := -1
+	for i, start := range all.Starts {
+		if last < 0 || start != all.Starts[last] || all.Ends[i] != all.Ends[last] {
+			last++
+			all.Starts[last], all.Ends[last] = start, all.Ends[i]
+		}
+		frameOf[i] = int32(last)
+	}
+	return function.Ranges{Starts: all.Starts[:last+1], Ends: all.Ends[:last+1]}, frameOf
+}
+
+// renumber turns frames over n rows into frames over only the counted ones.
+func renumber(a *vec.Arena, frames function.Ranges, counted []int32, n int) {
+	before := vec.Zeroed[int32](a, n+1)
+	for _, row := range counted {
+		before[row+1] = 1
+	}
+	for i := range n {
+		before[i+1] += before[i]
+	}
+	for i := range frames.Starts {
+		frames.Starts[i], frames.Ends[i] = before[frames.Starts[i]], before[frames.Ends[i]]
+	}
+}
+
+// accumulate folds every frame through a segment tree, built and used one level
+// at a time, so that any frame costs a number of merges logarithmic in its size.
+func (w *windowRows) accumulate(overload function.Overload, frames function.Ranges, n int, args []*vec.Vector) (*vec.Vector, error) {
+	a, budget := w.arena, w.query.budget
+	result, level := overload.Accumulate(budget), overload.Accumulate(budget)
+	result.Resize(len(frames.Starts))
+	level.Resize(n)
+	nodes := vec.Sequence(a, 0, n)
+	level.Add(nodes, args)
+	parents := vec.Alloc[int32](a, n)
+	for i := range parents {
+		parents[i] = int32(i / 2)
+	}
+	from, to := vec.Alloc[int32](a, 2*len(frames.Starts)), vec.Alloc[int32](a, 2*len(frames.Starts))
+	for open := true; open && w.query.interrupted() == nil; n /= 2 {
+		from, to, open = from[:0], to[:0], false
+		for i, start := range frames.Starts {
+			end := frames.Ends[i]
+			if start < end && start&1 == 1 {
+				from, to, start = append(from, start), append(to, int32(i)), start+1
+			}
+			if start < end && end&1 == 1 {
+				from, to, end = append(from, end-1), append(to, int32(i)), end-1
+			}
+			frames.Starts[i], frames.Ends[i], open = start/2, end/2, open || start < end
+		}
+		result.Merge(level, from, to)
+		above := overload.Accumulate(budget)
+		above.Resize(n / 2)
+		above.Merge(level, nodes[:n&^1], parents[:n&^1])
+		level = above
+	}
+	if err := w.query.interrupted(); err != nil {
+		return nil, err
+	}
+	return result.Result(a)
+}
