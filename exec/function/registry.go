@@ -11,7 +11,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
+	"mqdb/internal/table"
 	"mqdb/internal/vec"
 )
 
@@ -39,6 +41,9 @@ type Overload struct {
 	Reduce     Reducer
 	// A window function has Window. An aggregate can serve as one without it.
 	Window WindowKernel
+	// A table function has Expand, and the Outputs that it gives in place of a Result.
+	Outputs []table.Column
+	Expand  func(a *vec.Arena, n int, args []*vec.Vector, emit func(rows []int32, outputs []*vec.Vector) error) error
 	// KeepsNulls makes an aggregate see the rows whose first argument is NULL.
 	KeepsNulls bool
 	// CountsOnly says that an aggregate never looks at its arguments' values.
@@ -62,16 +67,20 @@ type Function struct {
 	Help  string
 	// Volatile functions give another value on every call.
 	Volatile bool
+	// Clock takes the place of overloads in a function of the time alone, which
+	// the binder calls with one instant for a whole statement.
+	Clock func(now time.Time) vec.Value
 
 	overloads []Overload
 	// generic takes the place of overloads where the types follow a rule.
 	generic func(args []Argument) (Overload, error)
 }
 
-// The families whose functions see many rows at once.
+// The families whose functions see or give many rows at once.
 const (
 	Aggregates = "aggregate"
 	Windows    = "window"
+	Tables     = "table"
 )
 
 var library = sync.OnceValue(func() []*Function {
