@@ -108,6 +108,7 @@ func groupConcat(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.V
 			out.AddNull()
 			continue
 		}
+		out.Reserve(joinedSize(args, start, ends[i]))
 		out.Data = append(out.Data, args[0].Text(int(start))...)
 		for row := int(start) + 1; row < int(ends[i]); row++ {
 			if len(args) == 1 {
@@ -120,4 +121,15 @@ func groupConcat(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.V
 		out.End()
 	}
 	return out.Finish(), nil
+}
+
+// joinedSize is the length of some rows' texts, with room for punctuation. A
+// dictionary can make it far larger than the vectors are.
+func joinedSize(args []*vec.Vector, start, end int32) (size int) {
+	for _, arg := range args {
+		for row := int(start); arg.Type.IsText() && row < int(end); row++ {
+			size += len(arg.Text(row)) + 1
+		}
+	}
+	return size
 }

@@ -31,8 +31,8 @@ func Cast(from, to vec.Type) (Kernel, error) {
 		return textKernel(to, castToJSON), nil
 	case from.IsText() && to == vec.Float:
 		return parsing(to, parseFloat), nil
-	case from.IsText():
-		return parsing(to, textParsers[to]), nil
+	case from.IsText() && to != vec.Null:
+		return parsing(to, textParser(to)), nil
 	case from.IsNumeric() && to.IsNumeric():
 		return numericCast(from, to), nil
 	case from.IsTemporal() && to.IsTemporal():
@@ -143,14 +143,26 @@ func truncateToInt(f float64) (int64, error) {
 	return int64(f), nil
 }
 
-var textParsers = map[vec.Type]func(string) (int64, bool){
-	vec.Bool: parseBool, vec.Int: parseInt, vec.Date: parseDate, vec.DateTime: parseTime, vec.Timestamp: parseTime,
+func textParser(to vec.Type) func(string) (int64, bool) {
+	switch to {
+	case vec.Bool:
+		return parseBool
+	case vec.Int:
+		return parseInt
+	case vec.Date:
+		return parseDate
+	default:
+		return parseTime
+	}
 }
 
 // parsing makes the cast from text or JSON.
 func parsing[T number](to vec.Type, parse func(string) (T, bool)) Kernel {
 	return rowKernel(to, func(args []*vec.Vector, i int) (T, error) {
 		text, isJSON := args[0].Text(i), args[0].Type == vec.JSON
+		if n, ok := smallNatural(text); ok && (to == vec.Int || to == vec.Float) {
+			return T(n), nil
+		}
 		if isJSON && to.IsNumeric() && (text == "true" || text == "false") {
 			return T(vec.Bit(text == "true")), nil
 		}
@@ -167,6 +179,21 @@ func parsing[T number](to vec.Type, parse func(string) (T, bool)) Kernel {
 			return 0, fmt.Errorf("%s is not a valid %s", preview(text), to)
 		}
 	})
+}
+
+// smallNatural reads the commonest numbers, a few digits alone, faster than strconv can.
+func smallNatural(s string) (n int64, ok bool) {
+	const safeDigits = 18
+	if s == "" || len(s) > safeDigits {
+		return 0, false
+	}
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return 0, false
+		}
+		n = 10*n + int64(s[i]-'0')
+	}
+	return n, true
 }
 
 // looksNumeric spares strconv the words, for which it allocates an error, and
@@ -192,8 +219,9 @@ func parseInt(s string) (int64, bool) {
 	if !looksNumeric(s) {
 		return 0, false
 	}
-	if n, err := strconv.ParseInt(s, 10, 64); err == nil {
-		return n, true
+	if !strings.ContainsAny(s, ".eE") {
+		n, err := strconv.ParseInt(s, 10, 64)
+		return n, err == nil
 	}
 	f, ok := parseFloat(s)
 	n, err := truncateToInt(f)
@@ -201,11 +229,10 @@ func parseInt(s string) (int64, bool) {
 }
 
 func parseBool(s string) (int64, bool) {
-	switch strings.ToLower(s) {
-	case "true", "t", "yes", "y", "on":
-		return 1, true
-	case "false", "f", "no", "n", "off":
-		return 0, true
+	for i, word := range [...]string{"false", "true", "no", "yes", "off", "on", "f", "t", "n", "y"} {
+		if strings.EqualFold(s, word) {
+			return int64(i & 1), true
+		}
 	}
 	f, ok := parseFloat(s)
 	return vec.Bit(f != 0), ok

@@ -19,13 +19,10 @@ func likeOperators() []Function {
 
 func prepareLike(constants []*vec.Value) (Kernel, error) {
 	if constants[1] == nil || constants[2] == nil {
-		return rowKernel(vec.Bool, func(args []*vec.Vector, i int) (int64, error) {
-			pattern, err := compileLike(args[1].Text(i), args[2].Text(i))
-			if err != nil {
-				return 0, err
-			}
-			return vec.Bit(pattern.matches(args[0].Text(i))), nil
-		}), nil
+		patterns := compiler[*likePattern]{at: 1, modifierAt: 2, compile: compileLike}
+		return compiledRow(nil, vec.Bool, patterns, func(_ *scratch, p *likePattern, args []*vec.Vector, i int) (int64, error) {
+			return vec.Bit(p.matches(args[0].Text(i))), nil
+		}).prepare(constants)
 	}
 	pattern, err := compileLike(constants[1].Text, constants[2].Text)
 	return func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {

@@ -7,6 +7,7 @@
 package function
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -72,9 +73,12 @@ type Function struct {
 	Clock func(now time.Time) vec.Value
 
 	overloads []Overload
-	// generic takes the place of overloads where the types follow a rule.
+	// generic goes before overloads where the types follow a rule.
 	generic func(args []Argument) (Overload, error)
 }
+
+// errNoRule is how generic leaves a call to the overloads, if there are any.
+var errNoRule = errors.New("no rule fits the arguments")
 
 // The families whose functions see or give many rows at once.
 const (
@@ -91,10 +95,12 @@ var library = sync.OnceValue(func() []*Function {
 	}{
 		{"operator", slices.Concat(arithmeticOperators(), comparisonOperators(), likeOperators())},
 		{"markdown", markdownFunctions()},
-		{"text", textFunctions()},
-		{"json", jsonOrderFunctions()},
+		{"text", slices.Concat(textFunctions(), textPartFunctions(), textSearchFunctions(), printfFunctions())},
+		{"pattern", patternFunctions()},
+		{"json", slices.Concat(jsonFunctions(), jsonBuildFunctions(), jsonOrderFunctions())},
 		{Aggregates, aggregateFunctions()},
 		{Windows, windowFunctions()},
+		{Tables, tableFunctions()},
 	} {
 		for i := range family.functions {
 			family.functions[i].Family = family.name
@@ -126,11 +132,13 @@ func Documented() []*Function {
 // Resolve picks the overload that takes the arguments with the least
 // conversion. The result has one parameter for each argument.
 func (f *Function) Resolve(args []Argument) (Overload, error) {
-	pick := f.cheapest
+	overload, err := Overload{}, errNoRule
 	if f.generic != nil {
-		pick = f.generic
+		overload, err = f.generic(args)
 	}
-	overload, err := pick(args)
+	if errors.Is(err, errNoRule) {
+		overload, err = f.cheapest(args)
+	}
 	if err != nil {
 		return Overload{}, err
 	}

@@ -1,6 +1,11 @@
 package function
 
 import (
+	"crypto/md5"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"strconv"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,16 +25,61 @@ func textFunctions() []Function {
 			overloads: []Overload{measure(func(s string) int { return len(s) })},
 		},
 		{
-			Name: "lower", Usage: "lower(text)", Help: "The text in lower case.",
+			Name: "lower", Aliases: []string{"lcase"}, Usage: "lower(text)", Help: "The text in lower case.",
 			overloads: []Overload{transform(changeCase('A', 'Z', unicode.ToLower))},
 		},
 		{
-			Name: "upper", Usage: "upper(text)", Help: "The text in upper case.",
+			Name: "upper", Aliases: []string{"ucase"}, Usage: "upper(text)", Help: "The text in upper case.",
 			overloads: []Overload{transform(changeCase('a', 'z', unicode.ToUpper))},
 		},
 		{
 			Name: "concat", Usage: "concat(text, ...)", Help: "The texts joined, or NULL if any is NULL. Also written a || b.",
-			overloads: []Overload{variadic(perTextRow(types(vec.Text), vec.Text, concat))},
+			overloads: []Overload{variadic(perScratchRow(types(vec.Text), vec.Text, concat))},
+		},
+		{
+			Name: "concat_ws", Usage: "concat_ws(separator, text, ...)", Help: "The texts that are not NULL, joined by the separator.",
+			overloads: []Overload{{Params: types(vec.Text, vec.Text), Result: vec.Text, Kernel: concatSeparated, variadic: true}},
+		},
+		{
+			Name: "initcap", Usage: "initcap(text)", Help: "Each word with a capital first letter and the rest in lower case.",
+			overloads: []Overload{transform(capitalize)},
+		},
+		{Name: "reverse", Usage: "reverse(text)", Help: "The characters in reverse order.", overloads: []Overload{transform(reverse)}},
+		{
+			Name: "repeat", Usage: "repeat(text, n)", Help: "The text n times over.",
+			overloads: []Overload{perScratchRow(types(vec.Text, vec.Int), vec.Text, repeat)},
+		},
+		{
+			Name: "ascii", Aliases: []string{"unicode", "ord"}, Usage: "ascii(text)",
+			Help:      "The code point of the first character, or 0 if there is none.",
+			overloads: []Overload{measure(firstCodePoint)},
+		},
+		{
+			Name: "chr", Aliases: []string{"char"}, Usage: "chr(code, ...)", Help: "The characters that have these code points.",
+			overloads: []Overload{variadic(perTextRow(types(vec.Int), vec.Text, characters))},
+		},
+		{
+			Name: "word_count", Usage: "word_count(text)",
+			Help:      "The number of words: runs between white space that hold a letter or a digit.",
+			overloads: []Overload{measure(countWords)},
+		},
+		{
+			Name: "hex", Usage: "hex(value)", Help: "An integer, or the bytes of a text, in upper-case hexadecimal.",
+			overloads: []Overload{transform(hexOfText), perTextRow(types(vec.Int), vec.Text, hexOfInt)},
+		},
+		{
+			Name: "md5", Usage: "md5(text)", Help: "The MD5 digest in hexadecimal.",
+			overloads: []Overload{transform(func(dst []byte, s string) []byte {
+				sum := md5.Sum([]byte(s))
+				return hex.AppendEncode(dst, sum[:])
+			})},
+		},
+		{
+			Name: "sha256", Usage: "sha256(text)", Help: "The SHA-256 digest in hexadecimal.",
+			overloads: []Overload{transform(func(dst []byte, s string) []byte {
+				sum := sha256.Sum256([]byte(s))
+				return hex.AppendEncode(dst, sum[:])
+			})},
 		},
 	}
 }
@@ -53,9 +103,110 @@ func changeCase(first, last byte, mapping func(rune) rune) func([]byte, string) 
 	}
 }
 
-func concat(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+func concat(s *scratch, dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	dst = s.grow(dst, 1, joinedSize(args, int32(i), int32(i+1)))
 	for _, arg := range args {
 		dst = append(dst, arg.Text(i)...)
 	}
 	return dst, nil
+}
+
+func concatSeparated(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
+	out := vec.NewText(a, vec.Text, n)
+	for i := range n {
+		if args[0].IsNull(i) {
+			out.AddNull()
+			continue
+		}
+		out.Reserve(joinedSize(args, int32(i), int32(i+1)) + len(args)*len(args[0].Text(i)))
+		separator := ""
+		for _, arg := range args[1:] {
+			if !arg.IsNull(i) {
+				out.Data = append(append(out.Data, separator...), arg.Text(i)...)
+				separator = args[0].Text(i)
+			}
+		}
+		out.End()
+	}
+	return out.Finish(), nil
+}
+
+func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// capitalize lets an apostrophe or an accent continue a word, so "don't" does not become "Don'T".
+func capitalize(dst []byte, s string) []byte {
+	inWord := false
+	for _, r := range s {
+		if inWord {
+			dst = utf8.AppendRune(dst, unicode.ToLower(r))
+		} else {
+			dst = utf8.AppendRune(dst, unicode.ToTitle(r))
+		}
+		inWord = isAlphanumeric(r) || inWord && (r == '\'' || r == '’' || unicode.IsMark(r))
+	}
+	return dst
+}
+
+func reverse(dst []byte, s string) []byte {
+	for s != "" {
+		_, size := utf8.DecodeLastRuneInString(s)
+		dst, s = append(dst, s[len(s)-size:]...), s[:len(s)-size]
+	}
+	return dst
+}
+
+func repeat(s *scratch, dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	return s.appendRepeated(dst, args[0].Text(i), args[1].Ints[i]), nil
+}
+
+func firstCodePoint(s string) int {
+	for _, r := range s {
+		return int(r)
+	}
+	return 0
+}
+
+func characters(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	for _, arg := range args {
+		code := arg.Ints[i]
+		if code != int64(rune(code)) || !utf8.ValidRune(rune(code)) {
+			return nil, fmt.Errorf("%d is not the code point of a character", code)
+		}
+		dst = utf8.AppendRune(dst, rune(code))
+	}
+	return dst, nil
+}
+
+func countWords(s string) (words int) {
+	counted := false
+	for _, r := range s {
+		if unicode.IsSpace(r) {
+			counted = false
+		} else if !counted && isAlphanumeric(r) {
+			words, counted = words+1, true
+		}
+	}
+	return words
+}
+
+func hexOfText(dst []byte, s string) []byte {
+	const digits = "0123456789ABCDEF"
+	for i := range len(s) {
+		dst = append(dst, digits[s[i]>>4], digits[s[i]&15])
+	}
+	return dst
+}
+
+func hexOfInt(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	out := strconv.AppendUint(dst, uint64(args[0].Ints[i]), 16)
+	raiseASCII(out[len(dst):])
+	return out, nil
+}
+
+func raiseASCII(text []byte) {
+	for i, c := range text {
+		if 'a' <= c && c <= 'z' {
+			text[i] -= 'a' - 'A'
+		}
+	}
 }

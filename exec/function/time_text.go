@@ -56,3 +56,12 @@ func parseISO(s string) (time.Time, bool) {
 	}
 	return time.Time{}, false
 }
+
+// isDate reports whether an argument is a DATE, or a constant text that spells one and no time.
+func isDate(arg Argument) bool {
+	if arg.Type == vec.Text && arg.Constant != nil && len(arg.Constant.Text) == len(time.DateOnly) {
+		_, ok := parseDate(arg.Constant.Text)
+		return ok
+	}
+	return arg.Type == vec.Date
+}

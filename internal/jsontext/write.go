@@ -12,8 +12,11 @@ import (
 // AppendString appends s as a JSON string. Every control character is escaped,
 // DEL and the C1 range included, so the result is safe to print on a terminal.
 func AppendString(dst []byte, s string) []byte {
+	return append(appendEscaped(append(dst, '"'), s), '"')
+}
+
+func appendEscaped(dst []byte, s string) []byte {
 	const hex = "0123456789abcdef"
-	dst = append(dst, '"')
 	start := 0
 	for i := 0; i < len(s); i++ {
 		c := s[i]
@@ -42,7 +45,7 @@ func AppendString(dst []byte, s string) []byte {
 		}
 		start = i + 1
 	}
-	return append(append(dst, s[start:]...), '"')
+	return append(dst, s[start:]...)
 }
 
 // AppendFloat appends the shortest decimal that reads back as f, with ".0"
