@@ -33,6 +33,10 @@ func aggregateFunctions() []Function {
 			},
 		},
 		{
+			Name: "count_if", Usage: "count_if(condition)", Help: "The number of rows where the condition is true.",
+			overloads: []Overload{{Params: types(vec.Bool), Result: vec.Int, Accumulate: newTrueCounter}},
+		},
+		{
 			Name: "sum", Usage: "sum(number)", Help: "The total, or NULL if there are no values.",
 			overloads: []Overload{
 				{Params: types(vec.Int), Result: vec.Int, Accumulate: newIntSum(false)},
@@ -40,7 +44,11 @@ func aggregateFunctions() []Function {
 			},
 		},
 		{
-			Name: "avg", Usage: "avg(number)", Help: "The mean, as a double.",
+			Name: "total", Usage: "total(number)", Help: "The total as a double, which is 0.0 if there are no values.",
+			overloads: []Overload{{Params: types(vec.Float), Result: vec.Float, Accumulate: newTotal}},
+		},
+		{
+			Name: "avg", Aliases: []string{"mean"}, Usage: "avg(number)", Help: "The mean, as a double.",
 			overloads: []Overload{
 				{Params: types(vec.Int), Result: vec.Float, Accumulate: newIntSum(true)},
 				{Params: types(vec.Float), Result: vec.Float, Accumulate: newFloatSum(true)},
@@ -48,6 +56,11 @@ func aggregateFunctions() []Function {
 		},
 		{Name: "min", Usage: "min(value)", Help: "The least value.", generic: extreme(false)},
 		{Name: "max", Usage: "max(value)", Help: "The greatest value.", generic: extreme(true)},
+		{
+			Name: "bool_and", Aliases: []string{"every"}, Usage: "bool_and(condition)", Help: "Whether the condition is true wherever it is not NULL.",
+			overloads: []Overload{extremeOf(vec.Bool, false)},
+		},
+		{Name: "bool_or", Usage: "bool_or(condition)", Help: "Whether the condition is true in any row.", overloads: []Overload{extremeOf(vec.Bool, true)}},
 		{
 			Name: "group_concat", Aliases: []string{"string_agg"}, Usage: "group_concat(text [, separator])",
 			Help: "The values joined by the separator (a comma by default), in document order or by ORDER BY.",
@@ -99,6 +112,21 @@ func (c *counter) nullIfEmpty(a *vec.Arena, out *vec.Vector) *vec.Vector {
 		}
 	}
 	return out
+}
+
+// trueCounter counts only the rows that are true.
+type trueCounter struct{ counter }
+
+func newTrueCounter(budget *vec.Budget) Accumulator { return &trueCounter{counter{budget: budget}} }
+
+func (c *trueCounter) Add(groups []int32, args []*vec.Vector) {
+	for i, value := range args[0].Ints[:len(groups)] {
+		c.counts[groups[i]] += value
+	}
+}
+
+func (c *trueCounter) Merge(other Accumulator, from, to []int32) {
+	c.counter.Merge(&other.(*trueCounter).counter, from, to)
 }
 
 func groupConcat(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {

@@ -14,19 +14,22 @@ func extreme(greatest bool) func([]Argument) (Overload, error) {
 		if len(args) != 1 {
 			return Overload{}, errors.New("min and max take one argument; least and greatest compare several")
 		}
-		t := args[0].Type
-		return Overload{Params: types(t), Result: t, Accumulate: func(budget *vec.Budget) Accumulator {
-			base := counter{budget: budget}
-			switch {
-			case t.IsText():
-				return &textExtreme{counter: base, t: t, greatest: greatest}
-			case t == vec.Float:
-				return newNumberExtreme(base, t, greatest, math.Inf(-1), math.Inf(1))
-			default:
-				return newNumberExtreme[int64](base, t, greatest, math.MinInt64, math.MaxInt64)
-			}
-		}}, nil
+		return extremeOf(args[0].Type, greatest), nil
 	}
+}
+
+func extremeOf(t vec.Type, greatest bool) Overload {
+	return Overload{Params: types(t), Result: t, Accumulate: func(budget *vec.Budget) Accumulator {
+		base := counter{budget: budget}
+		switch {
+		case t.IsText():
+			return &textExtreme{counter: base, t: t, greatest: greatest}
+		case t == vec.Float:
+			return newNumberExtreme(base, t, greatest, math.Inf(-1), math.Inf(1))
+		default:
+			return newNumberExtreme[int64](base, t, greatest, math.MinInt64, math.MaxInt64)
+		}
+	}}
 }
 
 type numberExtreme[T number] struct {

@@ -71,8 +71,14 @@ func (s *intSum) Result(a *vec.Arena) (*vec.Vector, error) {
 // which leaves the order of the rows next to no say in the result.
 type floatSum struct {
 	counter
-	average      bool
-	sums, errors []float64
+	average, total bool
+	sums, errors   []float64
+	// infinite is set once a value was itself infinite, and a sum may be so without overflow.
+	infinite bool
+}
+
+func newTotal(budget *vec.Budget) Accumulator {
+	return &floatSum{counter: counter{budget: budget}, total: true}
 }
 
 func newFloatSum(average bool) func(*vec.Budget) Accumulator {
@@ -100,11 +106,13 @@ func (s *floatSum) add(group int32, value float64, count int64) {
 func (s *floatSum) Add(groups []int32, args []*vec.Vector) {
 	for i, value := range args[0].Floats[:len(groups)] {
 		s.add(groups[i], value, 1)
+		s.infinite = s.infinite || math.IsInf(value, 0)
 	}
 }
 
 func (s *floatSum) Merge(other Accumulator, from, to []int32) {
 	o := other.(*floatSum)
+	s.infinite = s.infinite || o.infinite
 	for i, group := range from {
 		s.add(to[i], o.sums[group], o.counts[group])
 		s.errors[to[i]] += o.errors[group]
@@ -114,8 +122,10 @@ func (s *floatSum) Merge(other Accumulator, from, to []int32) {
 func (s *floatSum) Result(a *vec.Arena) (*vec.Vector, error) {
 	out := vec.New(a, vec.Float, len(s.counts))
 	for group, sum := range s.sums {
-		if !math.IsInf(sum, 0) {
+		if math.Abs(sum) <= math.MaxFloat64 {
 			sum += s.errors[group]
+		} else if !s.infinite {
+			return nil, errDoubleOverflow
 		}
 		if s.average {
 			sum /= float64(max(s.counts[group], 1))
@@ -124,6 +134,9 @@ func (s *floatSum) Result(a *vec.Arena) (*vec.Vector, error) {
 			out.SetNull(a, group)
 		}
 		out.Floats[group] = sum
+	}
+	if s.total {
+		return out, nil
 	}
 	return s.nullIfEmpty(a, out), nil
 }

@@ -8,12 +8,23 @@ import (
 	"mqdb/internal/vec"
 )
 
-var errOverflow = errors.New("integer overflow: the result does not fit in 64 bits")
+var (
+	errOverflow       = errors.New("integer overflow: the result does not fit in 64 bits")
+	errDoubleOverflow = errors.New("overflow: the result is too large for a double")
+)
+
+// finite returns a result, with an error if it is infinite though neither x nor y was.
+func finite(result, x, y float64) (float64, error) {
+	if math.IsInf(result, 0) && !math.IsInf(x, 0) && !math.IsInf(y, 0) {
+		return 0, errDoubleOverflow
+	}
+	return result, nil
+}
 
 func arithmeticOperators() []Function {
 	return []Function{
-		{Name: "+", overloads: []Overload{checked(addInts), floating(addFloats)}},
-		{Name: "-", overloads: []Overload{checked(subtractInts), floating(subtractFloats)}},
+		{Name: "+", generic: dateArithmetic(1), overloads: []Overload{checked(addInts), floating(addFloats)}},
+		{Name: "-", generic: dateArithmetic(-1), overloads: []Overload{checked(subtractInts), floating(subtractFloats)}},
 		{Name: "*", overloads: []Overload{checked(multiplyInts), floating(multiplyFloats)}},
 		{Name: "/", overloads: []Overload{checked(divideInts), floating(divideFloats)}},
 		{Name: "%", overloads: remainders()},
@@ -122,8 +133,13 @@ func floating(loop func(out, x, y []float64)) Overload {
 		out := strictResult(a, vec.Float, n, args)
 		loop(out.Floats, args[0].Floats, args[1].Floats)
 		for i, result := range out.Floats {
+			if math.Abs(result) <= math.MaxFloat64 || out.IsNull(i) {
+				continue
+			}
 			if math.IsNaN(result) {
 				out.SetNull(a, i)
+			} else if _, err := finite(result, args[0].Floats[i], args[1].Floats[i]); err != nil {
+				return nil, err
 			}
 		}
 		return out, nil

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mqdb/exec/function/internal/calendar"
 	"mqdb/internal/jsontext"
 	"mqdb/internal/vec"
 )
@@ -38,9 +39,9 @@ func Cast(from, to vec.Type) (Kernel, error) {
 	case from.IsTemporal() && to.IsTemporal():
 		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) {
 			if to == vec.Date {
-				return floorDiv(args[0].Ints[i], microsPerDay), nil
+				return calendar.Days(args[0].Ints[i]), nil
 			}
-			return args[0].Ints[i] * microsPerDay, nil
+			return args[0].Ints[i] * calendar.Day, nil
 		}), nil
 	default:
 		return nil, fmt.Errorf("%s cannot be cast to %s", from, to)

@@ -97,8 +97,12 @@ var library = sync.OnceValue(func() []*Function {
 		{"markdown", markdownFunctions()},
 		{"text", slices.Concat(textFunctions(), textPartFunctions(), textSearchFunctions(), printfFunctions())},
 		{"pattern", patternFunctions()},
+		{"number", numberFunctions()},
+		{"time", slices.Concat(timeFunctions(), modifiedTimeFunctions(), timeTextFunctions())},
 		{"json", slices.Concat(jsonFunctions(), jsonBuildFunctions(), jsonOrderFunctions())},
-		{Aggregates, aggregateFunctions()},
+		{"conditional", conditionalFunctions()},
+		{"uuid", uuidFunctions()},
+		{Aggregates, slices.Concat(aggregateFunctions(), statisticsFunctions(), rowAggregateFunctions())},
 		{Windows, windowFunctions()},
 		{Tables, tableFunctions()},
 	} {
