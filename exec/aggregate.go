@@ -87,7 +87,7 @@ type arrival struct{ morsel, start, end int }
 func (agg *aggregation) newGroups() *groups {
 	g := &groups{aggregation: agg}
 	if len(agg.node.Keys) > 0 {
-		g.keys = keyset.New(agg.budget, typesOf(itemExprs(agg.node.Keys))...)
+		g.keys = keyset.New(agg.Budget, typesOf(itemExprs(agg.node.Keys))...)
 	}
 	g.states = collect(agg.node.Calls, agg.newCallState)
 	return g

@@ -25,10 +25,10 @@ func (q *query) newCallState(call *plan.AggregateCall) callState {
 	case call.Distinct:
 		return &distinctValues{
 			query: q, call: call,
-			values: keyset.New(q.budget, typesOf(call.Args)...), pairs: keyset.New(q.budget, vec.Int),
+			values: keyset.New(q.Budget, typesOf(call.Args)...), pairs: keyset.New(q.Budget, vec.Int),
 		}
 	default:
-		return &accumulated{query: q, state: call.Overload.Accumulate(q.budget)}
+		return &accumulated{query: q, state: call.Overload.Accumulate(q.Budget)}
 	}
 }
 
@@ -112,7 +112,7 @@ func (s *distinctValues) result(count int) (*vec.Vector, error) {
 	if !s.call.Overload.CountsOnly {
 		args = vec.TakeAll(a, s.values.Keys(a), values)
 	}
-	state := s.call.Overload.Accumulate(s.query.budget)
+	state := s.call.Overload.Accumulate(s.query.Budget)
 	state.Resize(count)
 	state.Add(ids, args)
 	return state.Result(a)
@@ -151,7 +151,7 @@ func (s *collected) result(count int) (*vec.Vector, error) {
 		return nil, err
 	}
 	if s.call.Distinct {
-		firsts := keyset.New(s.query.budget, types[:2]...).AddNew(a, all.columns[:2]...)
+		firsts := keyset.New(s.query.Budget, types[:2]...).AddNew(a, all.columns[:2]...)
 		all = rows{count: len(firsts), columns: vec.TakeAll(a, all.columns, firsts)}
 	}
 	keys := append([]plan.SortKey{{}}, s.call.Order...)

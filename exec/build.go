@@ -23,6 +23,8 @@ func (q *query) build(n plan.Node) (flow, error) {
 			return q.filter(n)
 		case *plan.Project:
 			return q.project(n.Input, itemExprs(n.Items))
+		case *plan.Expand:
+			return q.expand(n)
 		case *plan.Aggregate:
 			return q.aggregate(n)
 		case *plan.Join:

@@ -21,8 +21,8 @@ import (
 
 // Options are the resources of one query.
 type Options struct {
-	Threads     int
-	MemoryLimit int64
+	Threads int
+	Budget  *vec.Budget
 	// Warn is called once for each leniency that the query turned out to need.
 	Warn func(message string)
 }
@@ -66,8 +66,7 @@ func Collect(ctx context.Context, root plan.Relation, opts Options) (columns []*
 // query is the state of one run.
 type query struct {
 	Options
-	ctx    context.Context
-	budget *vec.Budget
+	ctx context.Context
 	// heap gives the memory that outlives a batch.
 	heap    *vec.Arena
 	shared  map[*plan.Shared]rows
@@ -76,8 +75,7 @@ type query struct {
 }
 
 func newQuery(ctx context.Context, opts Options) *query {
-	budget := vec.NewBudget(opts.MemoryLimit)
-	return &query{Options: opts, ctx: ctx, budget: budget, heap: vec.Heap(budget), shared: map[*plan.Shared]rows{}}
+	return &query{Options: opts, ctx: ctx, heap: vec.Heap(opts.Budget), shared: map[*plan.Shared]rows{}}
 }
 
 func (q *query) do(body func(*query) error) error {

@@ -98,7 +98,11 @@ func (c compiler) compile(e *plan.Expr) (evaluator, error) {
 		if err := c.interrupted(); err != nil {
 			return nil, err
 		}
-		return e.Kernel(a, b.Len, vectors)
+		v, err := e.Kernel(a, b.Len, vectors)
+		if err != nil && e.Blame != nil {
+			err = e.Blame(err)
+		}
+		return v, err
 	}, nil
 }
 

@@ -99,7 +99,7 @@ func (j *joiner) prepare(stored rows) {
 	}
 	j.right = stored.batch()
 	if j.kind == plan.Right || j.kind == plan.Full {
-		j.budget.Charge(4 * int64(j.count))
+		j.Budget.Charge(4 * int64(j.count))
 		j.paired = make([]atomic.Bool, j.count)
 	}
 	switch {

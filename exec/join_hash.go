@@ -8,9 +8,9 @@ import (
 
 // hashMatcher pairs the rows whose keys are equal.
 func (q *query) hashMatcher(keys []plan.JoinKey, leftKeys []evaluator, rightKeys []*vec.Vector) matcher {
-	scratch := vec.NewArena(q.budget)
+	scratch := vec.NewArena(q.Budget)
 	defer scratch.Close()
-	set := keyset.New(q.budget, collect(rightKeys, func(v *vec.Vector) vec.Type { return v.Type })...)
+	set := keyset.New(q.Budget, collect(rightKeys, func(v *vec.Vector) vec.Type { return v.Type })...)
 	ids := set.Add(scratch, rightKeys...)
 	// A NULL that may not match leaves its key in the set, but with no rows.
 	for k, v := range rightKeys {

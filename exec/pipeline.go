@@ -114,7 +114,7 @@ func (q *query) drive(r *run, f flow, end sink) error {
 	for _, p := range f {
 		count := min(q.Threads, p.morsels)
 		for len(workers) < count {
-			w := &worker{arena: vec.NewArena(q.budget), run: r}
+			w := &worker{arena: vec.NewArena(q.Budget), run: r}
 			defer w.arena.Close()
 			w.end = end(w)
 			workers = append(workers, w)

@@ -14,15 +14,15 @@ const maxRounds = 100_000
 func (q *query) recursion(n *plan.Recursion) flow {
 	return flowFrom(source{morsels: 1, read: func(w *worker, _ int, emit push) error {
 		stale := plan.Readers(n.Step.Node, n.Work)
-		seen := keyset.New(q.budget, typesOf(refs(n.Out))...)
+		seen := keyset.New(q.Budget, typesOf(refs(n.Out))...)
 		next := n.Anchor
 		for range maxRounds + 1 {
-			before := q.budget.Used()
+			before := q.Budget.Used()
 			round, err := q.storeRelation(next)
 			if err != nil {
 				return err
 			}
-			spent := q.budget.Used() - before
+			spent := q.Budget.Used() - before
 			if n.Distinct {
 				round = q.unseen(w, seen, round)
 			}
@@ -38,7 +38,7 @@ func (q *query) recursion(n *plan.Recursion) flow {
 			}
 			q.shared[n.Work], next = round, n.Step
 			// What a round allocated is garbage once the next has read it.
-			q.budget.Charge(-spent)
+			q.Budget.Charge(-spent)
 		}
 		return fmt.Errorf("the recursive query %s is still giving rows after the limit of 100,000 rounds", n.Work.Name)
 	}})

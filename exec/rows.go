@@ -96,7 +96,7 @@ func (q *query) store(n plan.Node, exprs []*plan.Expr) (rows, error) {
 		}
 	}()
 	err = q.run(input, func(w *worker) push {
-		k := &keeper{arena: vec.NewArena(q.budget)}
+		k := &keeper{arena: vec.NewArena(q.Budget)}
 		keepers = append(keepers, k)
 		return func(b *vec.Batch) error {
 			columns, err := b.Columns(w.arena)

@@ -34,7 +34,7 @@ func (q *query) sort(n *plan.Sort) (flow, error) {
 	if err != nil {
 		return nil, err
 	}
-	scratch := vec.NewArena(q.budget)
+	scratch := vec.NewArena(q.Budget)
 	defer scratch.Close()
 	order, err := q.order(scratch, stored.count, n.Keys, pick(stored.columns, keys))
 	if err != nil || stored.count == 0 {

@@ -22,7 +22,7 @@ func (q *query) storeCandidates(n *plan.Sort, exprs []*plan.Expr, keys []int) (r
 	}()
 	err = q.run(input, func(w *worker) push {
 		top := &topRows{query: q, worker: w, sort: n, keys: keys, types: typesOf(exprs)}
-		top.arena = vec.NewArena(q.budget)
+		top.arena = vec.NewArena(q.Budget)
 		tops = append(tops, top)
 		return top.add
 	})
@@ -102,7 +102,7 @@ func (t *topRows) trim() error {
 	}
 	old, start := t.keeper, int32(0)
 	defer old.arena.Close()
-	t.keeper, t.count = keeper{arena: vec.NewArena(t.query.budget)}, len(best)
+	t.keeper, t.count = keeper{arena: vec.NewArena(t.query.Budget)}, len(best)
 	// Rows stay with their morsel, which decides ties between workers.
 	for _, p := range old.parts {
 		start += int32(p.count)

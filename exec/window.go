@@ -23,7 +23,7 @@ func (q *query) window(n *plan.Window) (flow, error) {
 	if err != nil || stored.count == 0 {
 		return nil, err
 	}
-	scratch := vec.NewArena(q.budget)
+	scratch := vec.NewArena(q.Budget)
 	defer scratch.Close()
 	order, err := q.order(scratch, stored.count, keys, pick(stored.columns, keyPositions))
 	if err != nil {
@@ -157,7 +157,7 @@ func renumber(a *vec.Arena, frames function.Ranges, counted []int32, n int) {
 // accumulate folds every frame through a segment tree, built and used one level
 // at a time, so that any frame costs a number of merges logarithmic in its size.
 func (w *windowRows) accumulate(overload function.Overload, frames function.Ranges, n int, args []*vec.Vector) (*vec.Vector, error) {
-	a, budget := w.arena, w.query.budget
+	a, budget := w.arena, w.query.Budget
 	result, level := overload.Accumulate(budget), overload.Accumulate(budget)
 	result.Resize(len(frames.Starts))
 	level.Resize(n)

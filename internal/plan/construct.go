@@ -24,8 +24,11 @@ func FirstValue(query Relation) *Expr {
 }
 
 func compose(kind Kind, t vec.Type, args []*Expr) *Expr {
-	volatile := slices.ContainsFunc(args, func(arg *Expr) bool { return arg.Volatile })
-	return &Expr{Kind: kind, Type: t, Args: args, Volatile: volatile}
+	e := &Expr{Kind: kind, Type: t, Args: args}
+	for _, arg := range args {
+		e.Volatile, e.parts = e.Volatile || arg.Volatile, e.parts+arg.Size()
+	}
+	return e
 }
 
 func call(name string, t vec.Type, kernel function.Kernel, args ...*Expr) *Expr {

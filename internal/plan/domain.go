@@ -59,9 +59,7 @@ func (d *domain) pushInto(n Node) (Node, []*Column) {
 // redirect makes the node's own expressions use the carried columns for the outer ones.
 func (d *domain) redirect(n Node, carried []*Column) {
 	renamed := renaming(d.outer, carried)
-	for _, e := range n.exprs() {
-		*e = (*e).substitute(renamed)
-	}
+	RewriteExprs(n, func(e *Expr) *Expr { return e.substitute(renamed) })
 }
 
 func (d *domain) pushIntoJoin(n *Join) (Node, []*Column) {

@@ -9,10 +9,11 @@ import (
 
 // Guesses for what no statistic covers. They only rank plans.
 const (
-	conditionShare  = 0.3
-	equalityShare   = 0.1
-	rowsPerInterval = 8
-	rowsOfWorkTable = 10
+	conditionShare   = 0.3
+	equalityShare    = 0.1
+	rowsPerInterval  = 8
+	rowsOfWorkTable  = 10
+	rowsPerExpansion = 10
 )
 
 // estimateRows guesses how many rows n gives. It is at least 1.
@@ -38,6 +39,8 @@ func guessRows(n Node) float64 {
 			groups *= distinctValues(key.Expr, rows)
 		}
 		return min(rows, groups)
+	case *Expand:
+		return estimateRows(n.Input) * rowsPerExpansion
 	case *Limit:
 		return min(estimateRows(n.Input), float64(n.Count))
 	case *Join:

@@ -58,6 +58,8 @@ func describe(n Node) string {
 	case *Project:
 		computed, _ := partition(n.Items, func(item Item) bool { return item.Expr.Kind != KindColumn })
 		return clause("Project ", briefList(itemExprs(computed), ", "))
+	case *Expand:
+		return "Expand " + CallName(n.Name, false, n.Args)
 	case *Aggregate:
 		calls := collect(n.Calls, func(call *AggregateCall) string { return call.Column.Name })
 		return "HashAggregate" + clause(" ", strings.Join(calls, ", ")) + clause(" by ", briefList(itemExprs(n.Keys), ", "))

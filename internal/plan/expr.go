@@ -47,7 +47,14 @@ type Expr struct {
 	List []vec.Value
 	// Volatile says that the expression, or a part of it, differs on every evaluation.
 	Volatile bool
+	// Blame, unless nil, adds the place in the user's text to an error of the Kernel.
+	Blame func(error) error
+
+	parts int
 }
+
+// Size returns the number of nodes that e had when it was made, counting a shared one at each use.
+func (e *Expr) Size() int { return 1 + e.parts }
 
 // Equal reports whether two expressions are sure to give the same values.
 func (e *Expr) Equal(other *Expr) bool {

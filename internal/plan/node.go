@@ -99,6 +99,15 @@ type Project struct {
 	Items []Item
 }
 
+// Expand gives each row once for every row that a table function makes of it, with the function's outputs.
+type Expand struct {
+	Input    Node
+	Name     string
+	Overload function.Overload
+	Args     []*Expr
+	Out      []*Column
+}
+
 // Aggregate gives a row for each distinct value of the keys, in the order in
 // which they first occur. With no keys it gives exactly one row.
 type Aggregate struct {
@@ -118,11 +127,23 @@ type AggregateCall struct {
 	Order  []SortKey
 }
 
+// SameArguments reports whether two calls are sure to fold the same values in the same order.
+func (c *AggregateCall) SameArguments(other *AggregateCall) bool {
+	return c.Distinct == other.Distinct && slices.EqualFunc(c.Args, other.Args, (*Expr).Equal) &&
+		slices.EqualFunc(c.Order, other.Order, SortKey.Equal) &&
+		(c.Filter == other.Filter || c.Filter != nil && other.Filter != nil && c.Filter.Equal(other.Filter))
+}
+
 // SortKey is one level of an order. Its expression is [Sortable].
 type SortKey struct {
 	Expr       *Expr
 	Descending bool
 	NullsLast  bool
+}
+
+// Equal reports whether two keys are sure to give the same order.
+func (k SortKey) Equal(other SortKey) bool {
+	return k.Descending == other.Descending && k.NullsLast == other.NullsLast && k.Expr.Equal(other.Expr)
 }
 
 // Sort orders rows. Rows that tie keep their order.
@@ -160,6 +181,7 @@ func (n *Values) Columns() []*Column    { return n.Out }
 func (n *Reuse) Columns() []*Column     { return n.Out }
 func (n *Filter) Columns() []*Column    { return n.Input.Columns() }
 func (n *Project) Columns() []*Column   { return itemColumns(n.Items) }
+func (n *Expand) Columns() []*Column    { return slices.Concat(n.Input.Columns(), n.Out) }
 func (n *Sort) Columns() []*Column      { return n.Input.Columns() }
 func (n *Limit) Columns() []*Column     { return n.Input.Columns() }
 func (n *Union) Columns() []*Column     { return n.Out }
@@ -175,6 +197,7 @@ func (*Reuse) inputs() []*Node       { return nil }
 func (n *Filter) inputs() []*Node    { return []*Node{&n.Input} }
 func (n *Project) inputs() []*Node   { return []*Node{&n.Input} }
 func (n *Aggregate) inputs() []*Node { return []*Node{&n.Input} }
+func (n *Expand) inputs() []*Node    { return []*Node{&n.Input} }
 func (n *Sort) inputs() []*Node      { return []*Node{&n.Input} }
 func (n *Limit) inputs() []*Node     { return []*Node{&n.Input} }
 func (n *Recursion) inputs() []*Node { return []*Node{&n.Anchor.Node, &n.Step.Node} }
@@ -189,6 +212,7 @@ func (*Union) exprs() []**Expr     { return nil }
 func (*Recursion) exprs() []**Expr { return nil }
 func (n *Filter) exprs() []**Expr  { return exprPlaces(n.Conditions) }
 func (n *Project) exprs() []**Expr { return itemPlaces(n.Items) }
+func (n *Expand) exprs() []**Expr  { return exprPlaces(n.Args) }
 func (n *Sort) exprs() []**Expr    { return keyPlaces(n.Keys) }
 
 func (n *Scan) exprs() (all []**Expr) {

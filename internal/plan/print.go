@@ -18,6 +18,17 @@ func brief(e *Expr) string {
 	return p.String()
 }
 
+// CallName writes a call of an aggregate, window or table function for EXPLAIN.
+func CallName(name string, distinct bool, args []*Expr) string {
+	list := briefList(args, ", ")
+	if distinct {
+		list = "DISTINCT " + list
+	} else if name == "count" && len(args) == 0 {
+		list = "*"
+	}
+	return name + "(" + list + ")"
+}
+
 const longestPrinted = 160
 
 type printer struct{ strings.Builder }

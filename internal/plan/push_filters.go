@@ -28,6 +28,8 @@ func push(n Node, conditions []*Expr) Node {
 		// Whole partitions can be dropped early.
 		keys, _ := partition(n.Partition, func(e *Expr) bool { return e.Kind == KindColumn })
 		return pushThroughItems(n, &n.Input, collect(keys, NewItem), conditions)
+	case *Expand:
+		return pushThroughItems(n, &n.Input, PassOn(n.Input.Columns()), conditions)
 	case *Sort:
 		n.Input = push(n.Input, conditions)
 		return n
@@ -76,6 +78,9 @@ func pushThroughItems(n Node, input *Node, items []Item, conditions []*Expr) Nod
 }
 
 func pushIntoJoin(n *Join, conditions []*Expr) Node {
+	if unit, ok := n.Right.(*Values); ok && n.Kind == Inner && len(unit.Rows) == 1 && len(unit.Out) == 0 {
+		return push(n.Left, slices.Concat(n.On, conditions))
+	}
 	left, right := setOf(n.Left.Columns()), setOf(n.Right.Columns())
 	narrowOuterJoin(n, conditions, left, right)
 	if n.Kind == Inner {

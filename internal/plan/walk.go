@@ -42,6 +42,18 @@ func walk(n Node, visit func(Node)) {
 	}
 }
 
+// RewriteExprs replaces each of the node's own expressions.
+func RewriteExprs(n Node, rewrite func(*Expr) *Expr) {
+	for _, e := range n.exprs() {
+		*e = rewrite(*e)
+	}
+}
+
+// RewriteAllExprs is [RewriteExprs] for a node and all those below it.
+func RewriteAllExprs(root Node, rewrite func(*Expr) *Expr) {
+	walk(root, func(n Node) { RewriteExprs(n, rewrite) })
+}
+
 // sharedBy returns the shared queries that the node itself reads.
 func sharedBy(n Node) (all []*Shared) {
 	if reuse, ok := n.(*Reuse); ok {

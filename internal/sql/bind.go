@@ -1,0 +1,209 @@
+package sql
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/pingcap/tidb/pkg/parser/ast"
+
+	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
+	"mqdb/internal/store/catalog"
+	"mqdb/internal/table"
+	"mqdb/internal/vec"
+)
+
+// Environment is what a statement is bound against.
+type Environment struct {
+	Catalog *catalog.Catalog
+	Params  []vec.Value
+	// Now is the one instant of the statement's clock functions.
+	Now  time.Time
+	Warn func(message string)
+	// Interrupted returns why binding must stop, if it must.
+	Interrupted func() error
+	// ReadFile serves read_csv and its kin.
+	ReadFile func(function, path string, options map[string]vec.Value) (table.Table, error)
+}
+
+// Command is a bound statement.
+type Command struct {
+	// Query gives the result set, whose columns have Names, or else the rows for Apply.
+	Query *plan.Relation
+	Names []string
+	// Explain asks for the query's plan, and Analyze for its measures too.
+	Explain, Analyze bool
+
+	// Apply, in a statement that writes, returns the catalog as the statement leaves it.
+	Apply func(rows []*vec.Vector) (*catalog.Catalog, error)
+	// Lasting names what the statement creates, unless that is temporary.
+	Lasting string
+}
+
+// Bind resolves the statement's names and types.
+func (s *Statement) Bind(env Environment) (command *Command, err error) {
+	if want, have := len(s.rewritten.Parameters), len(env.Params); want != have {
+		place := s.rewritten.Start
+		if have < want {
+			place = s.rewritten.Parameters[have]
+		}
+		return nil, newError(s.source, place, fmt.Errorf("the statement has %s, but was given %d", count(want, "parameter"), have))
+	}
+	b := &binder{Statement: s, binding: &binding{Environment: env, warned: map[string]bool{}}}
+	if err := attempt(func() { command = b.statement(s.tree) }); err != nil {
+		return nil, err
+	}
+	b.inlineSingleUses()
+	return command, nil
+}
+
+// binder binds one statement's text: the user's own, or that of a view.
+type binder struct {
+	*Statement
+	*binding
+}
+
+// binding is what the binders of a statement and of its views share.
+type binding struct {
+	Environment
+	warned map[string]bool
+	ctes   []*cte
+	views  []string
+	// depth is the present nesting, and work the number of nodes bound so far.
+	depth, work int
+	// recursions counts the recursive steps that the binder is inside.
+	recursions int
+}
+
+// failure unwinds the binder. Like a parser's, its many small methods would
+// otherwise be mostly error checks. It never leaves the package.
+type failure struct{ err error }
+
+// attempt returns the error with which f fails, if it does.
+func attempt(f func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			err = cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	f()
+	return nil
+}
+
+// position is an offset in the user's text.
+type position int
+
+func (b *binder) at(e ast.ExprNode) position {
+	return position(b.rewritten.Origin(e.OriginTextPosition()))
+}
+
+// atName finds a name or keyword to which the parser gives no position.
+func (b *binder) atName(name string) position { return position(b.rewritten.Locate(name, 0)) }
+
+func (b *binder) fail(at position, format string, args ...any) {
+	b.check(at, fmt.Errorf(format, args...))
+}
+
+func (b *binder) check(at position, err error) {
+	if err != nil {
+		panic(failure{newError(b.source, int(at), err)})
+	}
+}
+
+// refuse fails if a statement has a feature, whose first word is looked for in the text.
+func (b *binder) refuse(present bool, feature string) {
+	if present {
+		var first string
+		_, _ = fmt.Sscan(feature, &first)
+		b.fail(b.atName(first), "%s is not implemented", feature)
+	}
+}
+
+func (b *binder) warn(message string) {
+	if !b.warned[message] {
+		b.warned[message] = true
+		b.Warn(message)
+	}
+}
+
+// descend counts one level of nesting, until leave is called.
+func (b *binder) descend(at position) (leave func()) {
+	// Views and aliases are bound at each use, so a short text can stand for a huge one.
+	const mostWork = dialect.MaxTextSize
+	b.depth++
+	b.work++
+	switch {
+	case b.depth > dialect.MaxNesting+1:
+		b.fail(at, "the query is nested deeper than the limit of %d", dialect.MaxNesting)
+	case b.work > mostWork:
+		b.fail(at, "the query is too large once its views and aliases are written out")
+	case b.work%1024 == 0:
+		if err := b.Interrupted(); err != nil {
+			panic(failure{err})
+		}
+	}
+	return b.ascend
+}
+
+func (b *binding) ascend() { b.depth-- }
+
+func (b *binder) statement(tree ast.StmtNode) *Command {
+	switch tree := tree.(type) {
+	case *ast.SelectStmt, *ast.SetOprStmt:
+		return b.query(tree, &scope{}).command()
+	case *ast.ExplainStmt:
+		return b.explain(tree)
+	case *ast.CreateTableStmt:
+		return b.createTable(tree)
+	case *ast.CreateViewStmt:
+		return b.createView(tree)
+	case *ast.CreateIndexStmt:
+		return b.createIndex(tree)
+	case *ast.DropTableStmt:
+		return b.drop(tree)
+	case *ast.DropIndexStmt:
+		return b.dropIndex(tree)
+	case *ast.InsertStmt:
+		return b.insert(tree)
+	case *ast.DoStmt:
+		if list := listings[b.rewritten.Verb]; list != nil && b.rewritten.Foreign {
+			return b.show(list, tree.Exprs[0].(*ast.FuncCallExpr).Args)
+		}
+	}
+	b.fail(position(b.rewritten.Start), "%s is not implemented", b.rewritten.Verb)
+	return nil
+}
+
+func (b *binder) explain(tree *ast.ExplainStmt) *Command {
+	switch inner := tree.Stmt.(type) {
+	case *ast.ShowStmt:
+		return b.describe(inner)
+	case *ast.SelectStmt, *ast.SetOprStmt:
+		b.refuse(tree.Format != "row", "FORMAT")
+		command := b.statement(inner)
+		command.Explain, command.Analyze = true, tree.Analyze
+		return command
+	default:
+		b.fail(position(b.rewritten.Start), "EXPLAIN of %s is not implemented", b.rewritten.Verb)
+		return nil
+	}
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func collect[T, R any](list []T, f func(T) R) []R {
+	out := make([]R, len(list))
+	for i, element := range list {
+		out[i] = f(element)
+	}
+	return out
+}

@@ -1,0 +1,197 @@
+package dialect
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// lexer cuts text into tokens, dropping spaces and comments.
+type lexer struct {
+	source string
+	at     int
+}
+
+// statement returns the tokens up to the next semicolon, with brackets paired.
+func (l *lexer) statement() ([]token, error) {
+	// The tokens of every open bracket are on one stack.
+	var stack []token
+	var opened []int
+	for {
+		t, err := l.next()
+		switch {
+		case err != nil:
+			return nil, err
+		case t.kind == end || t.is(";"):
+			if len(opened) > 0 {
+				return nil, errorAt(stack[opened[len(opened)-1]], "syntax error: this bracket is never closed")
+			}
+			return stack, nil
+		case t.is("("):
+			if opened = append(opened, len(stack)); len(opened) > MaxNesting {
+				return nil, errorAt(t, "brackets are nested deeper than the limit of %d", MaxNesting)
+			}
+		case t.is(")"):
+			if len(opened) == 0 {
+				return nil, errorAt(t, "syntax error: this bracket was never opened")
+			}
+			first := opened[len(opened)-1]
+			t = token{kind: group, start: stack[first].start, end: t.end, inner: append([]token(nil), stack[first+1:]...)}
+			stack, opened = stack[:first], opened[:len(opened)-1]
+		}
+		stack = append(stack, t)
+	}
+}
+
+func errorAt(t token, format string, args ...any) error {
+	return &Error{Offset: int(t.start), Message: fmt.Sprintf(format, args...)}
+}
+
+func (l *lexer) next() (token, error) {
+	if err := l.skipSpace(); err != nil || l.at == len(l.source) {
+		return token{}, err
+	}
+	t := token{start: int32(l.at)}
+	rest := l.source[l.at:]
+	var size int
+	var problem string
+	switch c := rest[0]; {
+	case c == '\'':
+		t.kind = text
+		t.text, size, problem = quoted(rest, "string")
+	case c == '"' || c == '`':
+		t.kind = name
+		t.text, size, problem = quoted(rest, "quoted name")
+		if problem == "" && (t.text == "" || strings.ContainsAny(t.text, "\x00"+Marker)) {
+			problem = "a name cannot be empty or hold control characters (text goes in 'single quotes')"
+		}
+	case isDigit(c) || c == '.' && len(rest) > 1 && isDigit(rest[1]):
+		t.kind = number
+		t.text, size, problem = numeral(rest)
+	case (c == 'x' || c == 'X') && strings.HasPrefix(rest[1:], "'"):
+		problem = "binary strings are not implemented"
+	case wordLength(rest) > 0:
+		size = wordLength(rest)
+		t.kind, t.text = word, strings.ToLower(rest[:size])
+	default:
+		t.kind = symbol
+		t.text, size, problem = punctuation(rest)
+	}
+	if problem == "" && !utf8.ValidString(rest[:size]) {
+		problem = "the text is not valid UTF-8"
+	}
+	if problem != "" {
+		return t, errorAt(t, "%s", problem)
+	}
+	l.at += size
+	t.end = int32(l.at)
+	return t, nil
+}
+
+func (l *lexer) skipSpace() error {
+	for {
+		rest := strings.TrimLeftFunc(l.source[l.at:], func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' })
+		l.at = len(l.source) - len(rest)
+		switch {
+		case strings.HasPrefix(rest, "--"):
+			size := strings.IndexAny(rest, "\r\n")
+			if size < 0 {
+				size = len(rest)
+			}
+			l.at += size
+		case strings.HasPrefix(rest, "/*"):
+			size := strings.Index(rest[2:], "*/")
+			if size < 0 {
+				return &Error{Offset: l.at, Message: "syntax error: this comment is never closed"}
+			}
+			l.at += size + len("/**/")
+		default:
+			return nil
+		}
+	}
+}
+
+// quoted reads up to the closing quote. A doubled quote stands for itself.
+func quoted(s, what string) (content string, size int, problem string) {
+	quote := s[:1]
+	for size = 1; ; size++ {
+		next := strings.Index(s[size:], quote)
+		if next < 0 {
+			return "", 0, "syntax error: this " + what + " is never closed"
+		}
+		if size += next + 1; !strings.HasPrefix(s[size:], quote) {
+			return strings.ReplaceAll(s[1:size-1], quote+quote, quote), size, ""
+		}
+	}
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func wordLength(s string) int {
+	for i, r := range s {
+		if r != '_' && !unicode.IsLetter(r) && (i == 0 || r != '$' && !unicode.IsDigit(r) && !unicode.IsMark(r)) {
+			return i
+		}
+	}
+	return len(s)
+}
+
+// numeral returns a number as TiDB should see it: an integer that fits, or else a double with an exponent.
+func numeral(s string) (spelling string, size int, problem string) {
+	hex := strings.HasPrefix(s, "0x") || strings.HasPrefix(s, "0X")
+	for ; size < len(s); size++ {
+		c := s[size]
+		sign := (c == '+' || c == '-') && !hex && s[size-1]|0x20 == 'e'
+		if !isDigit(c) && c != '.' && c != '_' && !sign && (c|0x20 < 'a' || c|0x20 > 'z') {
+			break
+		}
+	}
+	written, base := s[:size], 10
+	digits := written
+	if hex {
+		digits, base = written[2:], 16
+	}
+	// One more than the largest integer may be about to get a minus sign.
+	if n, err := strconv.ParseUint(digits, base, 64); err == nil && n <= 1<<63 {
+		return strconv.FormatUint(n, 10), size, ""
+	}
+	f, err := strconv.ParseFloat(written, 64)
+	if err != nil || hex {
+		return "", 0, "syntax error: " + abridge(written) + " is not a number that mqdb can hold"
+	}
+	return strconv.FormatFloat(f, 'e', -1, 64), size, ""
+}
+
+func punctuation(s string) (spelling string, size int, problem string) {
+	for _, known := range [...]string{"->>", "<=>", "->", "::", ":=", "=>", "==", "<=", ">=", "<>", "!=", "<<", ">>", "||", "&&"} {
+		if strings.HasPrefix(s, known) {
+			return known, len(known), ""
+		}
+	}
+	if strings.IndexByte("(),;.+-*/%=<>&|~!?", s[0]) >= 0 {
+		return s[:1], 1, ""
+	}
+	r, size := utf8.DecodeRuneInString(s)
+	switch {
+	case r == utf8.RuneError && size == 1:
+		return "", 0, "the text is not valid UTF-8"
+	case r == '^':
+		return "", 0, "the operator ^ is not implemented: write pow(a, b)"
+	case strings.ContainsRune("‘’“”", r):
+		return "", 0, fmt.Sprintf("syntax error: %c is a curly quote; SQL needs straight ones", r)
+	case strings.ContainsRune("$:@", r):
+		return "", 0, "named and numbered parameters are not implemented: write ?"
+	default:
+		return "", 0, fmt.Sprintf("syntax error: unexpected character %q", r)
+	}
+}
+
+func abridge(s string) string {
+	const most = 40
+	if len(s) > most {
+		return strings.ToValidUTF8(s[:most], "") + "…"
+	}
+	return s
+}

@@ -1,0 +1,124 @@
+package sql
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pingcap/tidb/pkg/parser/ast"
+
+	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
+	"mqdb/internal/store/catalog"
+	"mqdb/internal/table"
+)
+
+// from binds a FROM clause or a part of one. A table function sees the columns of before, unless that is nil.
+func (b *binder) from(tree ast.ResultSetNode, before *source, outer *scope) *source {
+	if join, ok := tree.(*ast.Join); ok {
+		if join.Right == nil {
+			return b.from(join.Left, before, outer)
+		}
+		return b.join(join, outer)
+	}
+	factor := tree.(*ast.TableSource)
+	alias, names, _ := strings.Cut(factor.AsName.O, dialect.Marker)
+	var s *source
+	if name, ok := factor.Source.(*ast.TableName); ok {
+		s = b.namedTable(name, outer)
+	} else if call := tableFunction(factor.Source); call != nil {
+		s = b.tableFunction(call, before, outer)
+	} else {
+		s = b.query(factor.Source, outer).as("")
+	}
+	for i := range s.columns {
+		s.columns[i].table = cmp.Or(alias, s.columns[i].table)
+	}
+	if names != "" {
+		given := strings.Split(names, dialect.Marker)
+		if len(given) > len(s.columns) {
+			b.fail(b.atName(alias), "%s has %s, but %d names are given", alias, count(len(s.columns), "column"), len(given))
+		}
+		for i, name := range given {
+			s.columns[i].name = name
+		}
+	}
+	return s
+}
+
+func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
+	b.refuse(len(name.IndexHints) > 0, "INDEX as a hint")
+	b.refuse(len(name.PartitionNames) > 0, "PARTITION")
+	b.refuse(name.TableSample != nil, "TABLESAMPLE")
+	b.refuse(name.AsOf != nil, "AS OF")
+	if c := outer.cteNamed(name.Name.O); c != nil && name.Schema.O == "" {
+		return b.readCTE(c).as(c.name)
+	}
+	entry := b.entry(name, outer)
+	if entry.View != nil {
+		return b.view(entry).as(entry.Name)
+	}
+	return scan(entry.Rows())
+}
+
+// entry returns the table or view of a name, which must exist.
+func (b *binder) entry(name *ast.TableName, outer *scope) catalog.Entry {
+	entry, found := b.Catalog.Lookup(b.unqualified(name))
+	if !found {
+		known := collect(b.Catalog.Entries(), func(e catalog.Entry) string { return e.Name })
+		for ; outer != nil; outer = outer.parent {
+			if outer.cte != nil {
+				known = append(known, outer.cte.name)
+			}
+		}
+		b.fail(b.atName(name.Name.O), "unknown table %s%s", name.Name.O, didYouMean(name.Name.O, known))
+	}
+	return entry
+}
+
+func (b *binder) unqualified(name *ast.TableName) string {
+	if name.Schema.O != "" && name.Schema.L != "main" {
+		b.fail(b.atName(name.Schema.O), "unknown database %s", name.Schema.O)
+	}
+	return name.Name.O
+}
+
+func scan(t table.Table) *source {
+	columns := t.Columns()
+	node := &plan.Scan{Table: t, Out: make([]*plan.Column, len(columns)), Positions: make([]int, len(columns))}
+	s := &source{node: node, columns: make([]namedColumn, len(columns))}
+	for i, c := range columns {
+		node.Out[i], node.Positions[i] = &plan.Column{Name: c.Name, Type: c.Type, Distinct: c.Distinct}, i
+		s.columns[i] = namedColumn{table: t.Name(), name: c.Name, column: node.Out[i], hidden: c.Hidden}
+	}
+	return s
+}
+
+// view binds a view's definition. A fault in it is shown at the view's name.
+func (b *binder) view(entry catalog.Entry) (r result) {
+	if slices.Contains(b.views, strings.ToLower(entry.Name)) {
+		b.fail(b.atName(entry.Name), "view %s is defined by itself", entry.Name)
+	}
+	for definition, err := range Parse(entry.View.Definition) {
+		if err == nil {
+			inner := &binder{Statement: definition, binding: b.binding}
+			err = attempt(func() { r = inner.viewQuery(definition.tree.(*ast.CreateViewStmt)) })
+		}
+		if fault, ok := err.(*Error); ok { //nolint:errorlint // Only the view's own place is replaced.
+			err = fault.Err
+		}
+		if err != nil && len(b.views) > 0 {
+			panic(failure{err})
+		} else if err != nil {
+			b.check(b.atName(entry.Name), fmt.Errorf("in view %s: %w", entry.Name, err))
+		}
+	}
+	return r
+}
+
+func (b *binder) viewQuery(tree *ast.CreateViewStmt) result {
+	b.views = append(b.views, tree.ViewName.Name.L)
+	defer func() { b.views = b.views[:len(b.views)-1] }()
+	return b.renamed(b.query(tree.Select, &scope{}), tree.ViewName.Name.O, collect(tree.Cols, func(n ast.CIStr) string { return n.O }))
+}

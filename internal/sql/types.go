@@ -1,0 +1,59 @@
+package sql
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pingcap/tidb/pkg/parser/ast"
+
+	"mqdb/internal/plan"
+	"mqdb/internal/store/catalog"
+	"mqdb/internal/vec"
+)
+
+// heldTypes gives the engine's type for each name that a type can be declared by.
+var heldTypes = map[string]vec.Type{
+	"boolean": vec.Bool, "bool": vec.Bool,
+	"integer": vec.Int, "bigint": vec.Int, "int": vec.Int, "smallint": vec.Int, "tinyint": vec.Int,
+	"signed": vec.Int, "signed integer": vec.Int, "signed int": vec.Int,
+	"double": vec.Float, "double precision": vec.Float, "real": vec.Float, "float": vec.Float,
+	"text": vec.Text, "varchar": vec.Text, "char": vec.Text, "character": vec.Text, "character varying": vec.Text,
+	"string": vec.Text, "uuid": vec.Text,
+	"json": vec.JSON, "jsonb": vec.JSON,
+	"date": vec.Date, "datetime": vec.DateTime, "timestamp without time zone": vec.DateTime,
+	"timestamp": vec.Timestamp, "timestamptz": vec.Timestamp, "timestamp with time zone": vec.Timestamp,
+}
+
+// declaredType reads a type as the token pass spells it.
+func (b *binder) declaredType(written string, at position) catalog.Type {
+	name, size, sized := strings.Cut(strings.TrimSuffix(written, ")"), "(")
+	held, known := heldTypes[name]
+	switch {
+	case name == "decimal", name == "numeric":
+		b.fail(at, "the type %s is not implemented: use DOUBLE, and round()", strings.ToUpper(name))
+	case slices.Contains([]string{"blob", "binary", "varbinary", "vector", "time", "unsigned"}, name):
+		b.fail(at, "the type %s is not implemented", strings.ToUpper(name))
+	case !known:
+		b.fail(at, "unknown type %s%s", name, didYouMean(name, slices.Sorted(maps.Keys(heldTypes))))
+	}
+	t := catalog.Type{Name: strings.ToUpper(written), Held: held, UUID: name == "uuid"}
+	t.Bits = map[string]int{"tinyint": 8, "smallint": 16, "int": 32}[name]
+	if sized {
+		var err error
+		if t.MaxBytes, err = strconv.Atoi(size); err != nil || t.MaxBytes < 1 || held != vec.Text || t.UUID {
+			b.fail(at, "%s is not a valid type: only text takes a length, of 1 or more", t.Name)
+		}
+	}
+	return t
+}
+
+// castAs binds a cast. A length or a width belongs to a column: a cast cuts nothing.
+func (s *site) castAs(e *plan.Expr, written ast.ExprNode, at position) *plan.Expr {
+	name, ok := written.(*literal)
+	if !ok {
+		s.fail(at, "syntax error: the form is CAST(value AS type)")
+	}
+	return s.cast(e, s.declaredType(name.GetString(), s.at(written)).Held, at)
+}

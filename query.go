@@ -1,0 +1,142 @@
+package mqdb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"time"
+
+	"github.com/apache/arrow/go/v17/arrow"
+
+	"mqdb/exec"
+	"mqdb/internal/datafile"
+	"mqdb/internal/plan"
+	"mqdb/internal/sql"
+	"mqdb/internal/table"
+	"mqdb/internal/vec"
+)
+
+// SQLError is a fault at a place in SQL text. Its text shows the line with a caret.
+type SQLError = sql.Error
+
+// Query runs one SQL statement. Each ? in it takes the next argument: nil, a
+// bool, an integer, a float, a string, a [time.Time] or a json.RawMessage.
+func (db *DB) Query(ctx context.Context, text string, args ...any) (*Result, error) {
+	params, err := parameters(args)
+	if err != nil {
+		return nil, err
+	}
+	var only *sql.Statement
+	for statement, err := range sql.Parse(text) {
+		switch {
+		case err != nil:
+			return nil, err
+		case only != nil:
+			return nil, statement.Blame(errors.New("expected one statement, but another begins here"))
+		}
+		only = statement
+	}
+	if only == nil {
+		return nil, errors.New("the SQL text holds no statement")
+	}
+	return db.run(ctx, only, params)
+}
+
+// Script runs statements one after another. It releases each result when the
+// loop moves on, and ends after the first error, which may be a result's own.
+func (db *DB) Script(ctx context.Context, text string) iter.Seq2[*Result, error] {
+	return func(yield func(*Result, error) bool) {
+		for statement, err := range sql.Parse(text) {
+			var result *Result
+			if err == nil {
+				result, err = db.run(ctx, statement, nil)
+			}
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			more := yield(result, nil)
+			result.Release()
+			if !more || result.Err() != nil {
+				return
+			}
+		}
+	}
+}
+
+func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
+	ctx, interrupt, end, err := db.running.begin(ctx, db.options.Timeout)
+	if err != nil {
+		return nil, err
+	}
+	if statement.Writes() {
+		defer end()
+		return db.change(ctx, statement, params)
+	}
+	command, resources, err := db.prepare(ctx, statement, params)
+	if err != nil {
+		end()
+		return nil, err
+	}
+	if command.Explain {
+		schema := explainSchema(command.Analyze)
+		return stream(ctx, schema, explain(ctx, command, schema, resources), interrupt, end), nil
+	}
+	fields := make([]arrow.Field, len(command.Query.Columns))
+	for i, column := range command.Query.Columns {
+		fields[i] = column.Type.Field(command.Names[i])
+	}
+	schema := arrow.NewSchema(fields, nil)
+	produce := func(emit func(arrow.Record) error) error {
+		return exec.Stream(ctx, *command.Query, schema, resources, emit)
+	}
+	return stream(ctx, schema, produce, interrupt, end), nil
+}
+
+// prepare binds and optimizes a statement, and returns what is left to run it with.
+func (db *DB) prepare(ctx context.Context, statement *sql.Statement, params []vec.Value) (*sql.Command, exec.Options, error) {
+	resources := exec.Options{Threads: db.options.Threads, Budget: vec.NewBudget(db.options.MemoryLimit), Warn: db.options.Warn}
+	env := sql.Environment{
+		Catalog: db.catalog.Load(), Params: params, Now: time.Now(), Warn: db.options.Warn,
+		Interrupted: func() error { return context.Cause(ctx) },
+		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {
+			return datafile.Read(ctx, vec.Heap(resources.Budget), function, path, options, db.options.Warn)
+		},
+	}
+	var command *sql.Command
+	err := vec.Guard(func() (err error) {
+		if command, err = statement.Bind(env); err == nil && command.Query != nil {
+			plan.Optimize(command.Query)
+		}
+		return err
+	})
+	return command, resources, err
+}
+
+// change runs a statement that writes. If it fails, nothing has changed.
+func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
+	db.writer.Lock()
+	defer db.writer.Unlock()
+	command, resources, err := db.prepare(ctx, statement, params)
+	if err != nil {
+		return nil, err
+	}
+	result := newResult(arrow.NewSchema(nil, nil))
+	var rows []*vec.Vector
+	if command.Query != nil {
+		if rows, err = exec.Collect(ctx, *command.Query, resources); err != nil {
+			return nil, err
+		}
+		result.affected = int64(rows[0].Len)
+	}
+	changed, err := command.Apply(rows)
+	if err != nil {
+		return nil, statement.Blame(err)
+	}
+	db.catalog.Store(changed)
+	if db.onDisk && command.Lasting != "" {
+		db.options.Warn(fmt.Sprintf("%s is not saved in the store: it lasts until this process ends (write TEMP to say that you know)", command.Lasting))
+	}
+	return result, nil
+}
