@@ -7,7 +7,6 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/mdingest/internal/blocks"
-	"mqdb/mdingest/internal/charset"
 	"mqdb/mdingest/internal/diag"
 )
 
@@ -34,7 +33,7 @@ func parseOwned(path string, source []byte, opts *Options) (doc *columnar.Docume
 		}
 	}()
 	doc = &columnar.Document{Path: path, Size: int64(len(source)), Hash: xxh3.Hash(source)}
-	text, guess, err := charset.Decode(source, opts.Encoding)
+	text, guess, err := decode(source, opts.Encoding)
 	if err != nil {
 		return nil, []Diagnostic{skipped(path, err)}
 	}

@@ -12,7 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"mqdb/mdingest/internal/charset"
+	"mqdb/internal/charset"
 	"mqdb/mdingest/internal/diag"
 	"mqdb/mdingest/internal/ignore"
 )

@@ -4,6 +4,7 @@ package charset
 
 import (
 	"bytes"
+	"fmt"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -11,9 +12,22 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"mqdb/mdingest/internal/diag"
 )
+
+// Problem is a doubt about a text or, as an error, the reason why there is none.
+type Problem struct {
+	// Line is 0 when the whole file is meant.
+	Line    int
+	Message string
+	// Binary says that the file is not text at all.
+	Binary bool
+}
+
+func (p *Problem) Error() string { return p.Message }
+
+func problem(line int, format string, args ...any) *Problem {
+	return &Problem{Line: line, Message: fmt.Sprintf(format, args...)}
+}
 
 // sniffLength is how far into a file a NUL marks it as binary, as in git.
 const sniffLength = 8000
@@ -47,7 +61,7 @@ func lookUp(name string) (encoding.Encoding, error) {
 			return found, nil
 		}
 	}
-	return nil, diag.New(diag.BadEncoding, 0,
+	return nil, problem(0,
 		"unknown encoding %q: try a name such as utf-8, utf-16le, windows-1252, shift_jis or gbk", name)
 }
 
@@ -58,9 +72,10 @@ var aliases = map[string]string{
 }
 
 // Decode returns source as text, and may reuse its memory. name is the user's
-// encoding, or empty. The warning says that some characters may be wrong.
-func Decode(source []byte, name string) (text []byte, warning *diag.Problem, err error) {
-	if text, warning, err = toUTF8(source, name); err != nil {
+// encoding, or empty, and option is what messages call the way to give one. The
+// warning says that some characters may be wrong.
+func Decode(source []byte, name, option string) (text []byte, warning *Problem, err error) {
+	if text, warning, err = toUTF8(source, name, option); err != nil {
 		return nil, nil, err
 	}
 	// A tool that adds a mark without looking leaves two.
@@ -68,13 +83,15 @@ func Decode(source []byte, name string) (text []byte, warning *diag.Problem, err
 	if at := bytes.IndexByte(text, 0); at >= sniffLength {
 		text = bytes.ReplaceAll(text, []byte{0}, []byte(replacement))
 	} else if at >= 0 {
-		return nil, nil, diag.New(diag.BinaryFile, 0,
-			"a binary file: it holds NUL bytes (for UTF-16 without a byte-order mark, pass --encoding utf-16le or utf-16be)")
+		return nil, nil, &Problem{
+			Binary:  true,
+			Message: "a binary file: it holds NUL bytes (for UTF-16 without a byte-order mark, pass " + option + " utf-16le or utf-16be)",
+		}
 	}
 	return unifyLineEnds(text), warning, nil
 }
 
-func toUTF8(source []byte, name string) ([]byte, *diag.Problem, error) {
+func toUTF8(source []byte, name, option string) ([]byte, *Problem, error) {
 	for _, bom := range byteOrderMarks {
 		if rest, ok := bytes.CutPrefix(source, []byte(bom.mark)); ok {
 			return decodeAs(rest, bom.encoding, bom.name)
@@ -96,20 +113,20 @@ func toUTF8(source []byte, name string) ([]byte, *diag.Problem, error) {
 		return source, nil, nil
 	}
 	text, _, err := decodeAs(source, charmap.Windows1252, "Windows-1252")
-	return text, diag.New(diag.BadEncoding, lineAt(source, firstInvalid(source)),
-		"not valid UTF-8, so read as Windows-1252: pass --encoding if that is wrong"), err
+	return text, problem(lineAt(source, firstInvalid(source)),
+		"not valid UTF-8, so read as Windows-1252: pass %s if that is wrong", option), err
 }
 
-func decodeAs(source []byte, from encoding.Encoding, name string) ([]byte, *diag.Problem, error) {
+func decodeAs(source []byte, from encoding.Encoding, name string) ([]byte, *Problem, error) {
 	if from == unicode.UTF8 && utf8.Valid(source) {
 		return source, nil, nil
 	}
 	text, err := from.NewDecoder().Bytes(source)
 	if err != nil {
-		return nil, nil, diag.New(diag.BadEncoding, 0, "not valid %s: %v", name, err)
+		return nil, nil, problem(0, "not valid %s: %v", name, err)
 	}
 	if at := bytes.Index(text, []byte(replacement)); at >= 0 {
-		return text, diag.New(diag.BadEncoding, lineAt(text, at), "bytes that are not valid %s were read as U+FFFD", name), nil
+		return text, problem(lineAt(text, at), "bytes that are not valid %s were read as U+FFFD", name), nil
 	}
 	return text, nil, nil
 }
