@@ -112,7 +112,9 @@ class Interop(unittest.TestCase):
             )
             # Fetching a time with a zone would need pytz.
             rows = relation.select("* REPLACE (epoch(utc) AS utc)").fetchall()
-            values = [value.timestamp() if name == "utc" else value for name, _, _, value in TYPES[:-1]]
+            values = [
+                NOON.replace(tzinfo=dt.UTC).timestamp() if name == "utc" else value for name, _, _, value in TYPES[:-1]
+            ]
             self.assertEqual(rows, [tuple(values), (None,) * len(values)])
 
     def test_duckdb_blocks(self) -> None:

@@ -1,0 +1,172 @@
+// Package cli is the mqdb command. Each subcommand is one file and one line of
+// [commands], and reaches data only through the root package.
+//
+// Results go to standard output, and everything else to standard error.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/pflag"
+
+	"mqdb/internal/render"
+	"mqdb/internal/suggest"
+)
+
+const version = "0.1.0"
+
+const (
+	exitOK          = 0
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// command is a subcommand and its help.
+type command struct {
+	name, arguments, summary string
+	details, examples        string
+	// setup declares the flags, and returns what runs once they are parsed.
+	setup func(*pflag.FlagSet) action
+}
+
+type action func(ctx context.Context, a *app, args []string) error
+
+func commands() []command {
+	return []command{
+		indexCommand(),
+		sqlCommand(),
+		listCommand(),
+		showCommand(),
+		statsCommand(),
+		exportCommand(),
+		helpCommand(),
+	}
+}
+
+// app is the process's streams, and what is known about them.
+type app struct {
+	stdin                 io.Reader
+	stdout                io.Writer
+	console               *console
+	screen                render.Screen
+	stdinIsTerminal       bool
+	failedWithoutStopping bool
+}
+
+// Main runs the command line in [os.Args], and returns the exit status.
+func Main() int { return runOn(screenOf(os.Stdout), screenOf(os.Stderr)) }
+
+func runOn(stdout, stderr render.Screen) int {
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	a := &app{
+		stdin:           interruptibleFile{ctx, os.Stdin},
+		stdout:          interruptibleFile{ctx, os.Stdout},
+		console:         &console{w: os.Stderr, screen: stderr},
+		screen:          stdout,
+		stdinIsTerminal: isTerminal(os.Stdin),
+	}
+	return superviseCancel(ctx, stop, func() int { return a.status(ctx, a.run(ctx, os.Args[1:])) })
+}
+
+func (a *app) run(ctx context.Context, args []string) error {
+	if len(args) == 0 {
+		a.console.print(overview())
+		return usageError{}
+	}
+	switch args[0] {
+	case "--version", "-V":
+		return a.print("mqdb " + version + "\n")
+	case "--help", "-h":
+		return a.print(overview())
+	}
+	c, err := findCommand(args[0])
+	if err != nil {
+		return err
+	}
+	flags, act := c.flags()
+	args, err = parse(flags, args[1:])
+	if help, _ := flags.GetBool("help"); help {
+		return a.print(c.help())
+	}
+	if err == nil {
+		err = act(ctx, a, args)
+	}
+	if usage, ok := errors.AsType[usageError](err); ok {
+		return usagef("%s\nRun 'mqdb %s --help' for usage.", usage.message, c.name)
+	}
+	return err
+}
+
+func findCommand(name string) (command, error) {
+	var names []string
+	for _, c := range commands() {
+		if c.name == name {
+			return c, nil
+		}
+		names = append(names, c.name)
+	}
+	const more = "\nRun 'mqdb --help' for the commands."
+	if strings.HasPrefix(name, "-") {
+		return command{}, usagef("a command must come before %s%s", name, more)
+	}
+	return command{}, usagef("unknown command %q%s%s", name, hint(name, names), more)
+}
+
+// status reports how a command ended, and returns the exit status.
+func (a *app) status(ctx context.Context, err error) int {
+	usage, isUsage := errors.AsType[usageError](err)
+	switch {
+	case err == nil || isClosedPipe(err):
+		if a.failedWithoutStopping {
+			return exitFailure
+		}
+		return exitOK
+	case ctx.Err() != nil:
+		a.console.error("interrupted")
+		return exitInterrupted
+	case isUsage:
+		if usage.message != "" {
+			a.console.error(usage.message)
+		}
+		return exitUsage
+	default:
+		a.console.error(err.Error())
+		return exitFailure
+	}
+}
+
+func (a *app) print(text string) error {
+	_, err := io.WriteString(a.stdout, text)
+	return err
+}
+
+// usageError is a mistake in the command line itself.
+type usageError struct{ message string }
+
+func (e usageError) Error() string { return e.message }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Sprintf(format, args...)} }
+
+func noArguments(args []string) error {
+	if len(args) > 0 {
+		return usagef("unexpected argument %q", args[0])
+	}
+	return nil
+}
+
+// hint returns the end of a message about an unknown name, or "" if none is near.
+func hint(name string, known []string) string {
+	if nearest := suggest.Nearest(name, known); nearest != "" {
+		return fmt.Sprintf(" (did you mean %s?)", nearest)
+	}
+	return ""
+}

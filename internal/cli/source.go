@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"mqdb"
+	"mqdb/internal/render"
+)
+
+const defaultStore = "store.mq-db"
+
+// source is the flags that say what a command queries, and within which limits.
+type source struct {
+	flags   *pflag.FlagSet
+	store   string
+	options mqdb.Options
+	files   mqdb.IndexOptions
+}
+
+// newSource declares --db.
+func newSource(flags *pflag.FlagSet) *source {
+	s := &source{flags: flags, options: mqdb.Options{CacheBytes: -1}}
+	flags.StringVarP(&s.store, "db", "d", defaultStore, "the store's `FILE`, or :memory: for an empty one")
+	return s
+}
+
+// keepCache lets statements share what they read. For a single one a cache only costs.
+func (s *source) keepCache() { s.options.CacheBytes = 0 }
+
+// declareQueryFlags adds the flags of a command that runs the user's query, on a store or on files.
+func (s *source) declareQueryFlags() {
+	s.flags.Var(parsed[time.Duration]{&s.options.Timeout, parseTimeout}, "timeout",
+		"stop a statement after this `TIME`: 30, 500ms, 2m")
+	s.flags.Var(parsed[int64]{&s.options.MemoryLimit, parseSize}, "memory-limit",
+		"stop a statement that needs over this `SIZE` (default half of RAM)")
+	declareFileFlags(s.flags, &s.files)
+}
+
+// declareFileFlags adds the flags that say which Markdown files are read, and how.
+func declareFileFlags(flags *pflag.FlagSet, opts *mqdb.IndexOptions) {
+	flags.Var(parsed[int]{&opts.Threads, parseThreads}, "threads", "work on `N` threads (default one for each core)")
+	flags.StringArrayVar(&opts.Exclude, "exclude", nil, "leave out files and folders that match `GLOB`; may be repeated")
+	flags.BoolVar(&opts.NoIgnore, "no-ignore", false, "also read hidden folders, node_modules and what .gitignore ignores")
+	flags.StringVar(&opts.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode")
+	flags.Var(parsed[int64]{&opts.MaxFileSize, parseSize}, "max-file-size", "skip files over this `SIZE` (default 64MB)")
+	flags.BoolVar(&opts.NoSpans, "no-spans", false, "do not keep the lines and columns of blocks")
+}
+
+// open reads paths into memory, or opens the store if there are none.
+func (s *source) open(ctx context.Context, a *app, paths []string) (*mqdb.DB, error) {
+	s.options.Warn, s.options.Threads = a.console.warning, s.files.Threads
+	if len(paths) == 0 {
+		for _, name := range []string{"exclude", "no-ignore", "encoding", "max-file-size", "no-spans"} {
+			if s.flags.Changed(name) {
+				return nil, usagef("--%s applies to Markdown files, and no PATH is given", name)
+			}
+		}
+		return mqdb.Open(s.store, s.options)
+	}
+	if s.flags.Changed("db") {
+		return nil, usagef("give --db or a PATH (%q), not both", paths[0])
+	}
+	bar := newProgress(a.console)
+	defer bar.clear()
+	s.files.Recursive, s.files.Stdin, s.files.Report, s.files.Progress = true, a.stdin, a.report, bar.update
+	db, summary, err := mqdb.Load(ctx, paths, s.files, s.options)
+	if err == nil && summary.Documents+summary.Skipped == 0 {
+		a.console.warning("found no Markdown files")
+	}
+	return db, err
+}
+
+// report prints what is wrong with a file. A skipped one fails the command, though not at once.
+func (a *app) report(d mqdb.Diagnostic) {
+	if !d.Skipped {
+		a.console.warning(d.String())
+		return
+	}
+	a.failedWithoutStopping = true
+	a.console.message(render.Red, "skipped:", d.String())
+}
