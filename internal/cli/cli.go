@@ -62,7 +62,10 @@ type app struct {
 }
 
 // Main runs the command line in [os.Args], and returns the exit status.
-func Main() int { return runOn(screenOf(os.Stdout), screenOf(os.Stderr)) }
+func Main() int {
+	delayFirstGC()
+	return runOn(screenOf(os.Stdout), screenOf(os.Stderr))
+}
 
 func runOn(stdout, stderr render.Screen) int {
 	signal.Ignore(syscall.SIGPIPE)

@@ -5,21 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/pflag"
 
 	"mqdb"
 	"mqdb/arrowexport"
-	"mqdb/columnar"
 	"mqdb/internal/render"
 )
 
 func exportCommand() command {
 	return command{
 		name: "export", arguments: "[QUERY] [PATH...] -o FILE", summary: "Write a result as an Arrow file, for pandas or DuckDB",
-		details: `The extension picks the format: .arrow and .feather an IPC file, .arrows an IPC stream. With no
-QUERY, every column of blocks is written. With a PATH the files are read, and no store is used.`,
+		details: `The extension picks the format: .arrow and .feather an IPC file, .arrows an IPC stream.
+QUERY is SELECT * FROM blocks by default. With a PATH the files are read, and no store is used.`,
 		examples: `mqdb export -o blocks.arrow
 mqdb export "SELECT path, lang, content FROM blocks WHERE block_type = 'code'" -o code.feather
 mqdb export "SELECT * FROM documents" docs/ -o documents.arrows`,
@@ -32,7 +30,7 @@ mqdb export "SELECT * FROM documents" docs/ -o documents.arrows`,
 					return usagef("name the file to write with -o")
 				}
 				if len(args) == 0 && *file == "" {
-					args = []string{allBlocksQuery()}
+					args = []string{"SELECT * FROM blocks"}
 				}
 				query, paths, err := a.readQuery(ctx, *file, args)
 				if err != nil {
@@ -69,14 +67,6 @@ func (a *app) export(ctx context.Context, db *mqdb.DB, query, path string) error
 		return err
 	}
 	return a.print(fmt.Sprintf("Exported %s → %s\n", render.Count(rows, "row"), render.Line(path)))
-}
-
-func allBlocksQuery() string {
-	var names []string
-	for _, field := range columnar.BlocksSchema().Fields() {
-		names = append(names, `"`+field.Name+`"`)
-	}
-	return "SELECT " + strings.Join(names, ", ") + " FROM blocks"
 }
 
 func sameFile(a, b string) bool {

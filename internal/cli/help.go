@@ -8,7 +8,10 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const helpWidth = 100
+const (
+	helpWidth  = 80
+	flagsWidth = 28
+)
 
 func helpCommand() command {
 	return command{
@@ -53,15 +56,43 @@ Examples:
 }
 
 func (c command) help() string {
-	flags, _ := c.flags()
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s.\n\nUsage: mqdb %s [FLAGS]\n\n", c.summary, strings.TrimSpace(c.name+" "+c.arguments))
 	if c.details != "" {
-		b.WriteString(c.details + "\n\n")
+		b.WriteString(wrap(c.details, 0) + "\n\n")
 	}
-	fmt.Fprintf(&b, "Flags:\n%s\nExamples:\n", flags.FlagUsagesWrapped(helpWidth))
+	b.WriteString("Flags:\n")
+	// pflag's own listing would put [=true|false] after every switch.
+	flags, _ := c.flags()
+	flags.VisitAll(func(f *pflag.Flag) {
+		short := "    "
+		if f.Shorthand != "" {
+			short = "-" + f.Shorthand + ", "
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		if f.NoOptDefVal != "" {
+			value = ""
+		} else if f.DefValue != "" && f.DefValue != "[]" {
+			usage += " (default " + f.DefValue + ")"
+		}
+		b.WriteString(pad("  "+short+"--"+f.Name+" "+value+" ", flagsWidth) + wrap(usage, flagsWidth) + "\n")
+	})
+	b.WriteString("\nExamples:\n")
 	for line := range strings.SplitSeq(c.examples, "\n") {
 		b.WriteString("  " + line + "\n")
 	}
 	return b.String()
+}
+
+// wrap fills lines with text that starts, and goes on, at a column.
+func wrap(text string, indent int) string {
+	var lines []string
+	for _, word := range strings.Fields(text) {
+		if last := len(lines) - 1; last >= 0 && indent+len(lines[last])+1+len(word) <= helpWidth {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return strings.Join(lines, "\n"+strings.Repeat(" ", indent))
 }

@@ -37,6 +37,8 @@ func (a *app) readQuery(ctx context.Context, file string, args []string) (query 
 		file = standardInput
 	case args[0] == standardInput:
 		file, paths = standardInput, args[1:]
+	case isPath(args[0]):
+		return "", nil, usagef("%s is a path: give the query first, or a file of SQL with --file", args[0])
 	default:
 		query, paths = args[0], args[1:]
 	}
@@ -52,6 +54,15 @@ func (a *app) readQuery(ctx context.Context, file string, args []string) (query 
 		return "", nil, usagef("the query is empty")
 	}
 	return query, paths, nil
+}
+
+// isPath tells a misplaced path from a query, which nearly always has a space.
+func isPath(arg string) bool {
+	if strings.ContainsAny(arg, " \t\n") {
+		return false
+	}
+	_, err := os.Stat(arg)
+	return err == nil
 }
 
 // readQueryFile returns a file as UTF-8 with LF, however its editor saved it,

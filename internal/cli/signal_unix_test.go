@@ -15,7 +15,7 @@ import (
 const (
 	thousand = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) "
 	// endless has more rows than a test will ever read.
-	endless = thousand + "SELECT a.i + b.i + c.i + d.i FROM n a, n b, n c, n d"
+	endless = thousand + "SELECT a.i + b.i + c.i + d.i AS x FROM n a, n b, n c, n d"
 )
 
 type process struct {
@@ -79,7 +79,7 @@ func TestInterruptWithAFullPipe(t *testing.T) {
 }
 
 func TestInterruptDuringAQuery(t *testing.T) {
-	p := start(t, "sql", "-d", ":memory:", "SELECT 1; SELECT max(x) FROM ("+strings.Replace(endless, " FROM n a", " AS x FROM n a", 1)+") t")
+	p := start(t, "sql", "-d", ":memory:", "SELECT 1; SELECT max(x) FROM ("+endless+") t")
 	p.awaitOutput(t)
 	p.interrupt(t)
 }
