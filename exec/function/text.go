@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"mqdb/internal/simd"
 	"mqdb/internal/vec"
@@ -70,19 +71,22 @@ func textFunctions() []Function {
 		{
 			Name: "md5", Usage: "md5(text)", Help: "The MD5 digest in hexadecimal.",
 			overloads: []Overload{transform(func(dst []byte, s string) []byte {
-				sum := md5.Sum([]byte(s))
+				sum := md5.Sum(bytesOf(s))
 				return hex.AppendEncode(dst, sum[:])
 			})},
 		},
 		{
 			Name: "sha256", Usage: "sha256(text)", Help: "The SHA-256 digest in hexadecimal.",
 			overloads: []Overload{transform(func(dst []byte, s string) []byte {
-				sum := sha256.Sum256([]byte(s))
+				sum := sha256.Sum256(bytesOf(s))
 				return hex.AppendEncode(dst, sum[:])
 			})},
 		},
 	}
 }
+
+// bytesOf views a string as bytes, which must not be changed.
+func bytesOf(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
 
 // changeCase flips the ASCII letters from first to last, and maps all that is not ASCII.
 func changeCase(first, last byte, mapping func(rune) rune) func([]byte, string) []byte {

@@ -17,7 +17,7 @@ import (
 	"mqdb/internal/vec"
 )
 
-var errUnion = errors.New("it has a column of a union type, which is not implemented")
+var errNotImplemented = errors.New("unions, and decimals of 32 or 64 bits, are not implemented")
 
 func (f *file) readArrow(data []byte) (columns []column, err error) {
 	// The library panics on most damage, and so does reading the arrays that it makes of it.
@@ -45,6 +45,9 @@ func (f *file) readArrow(data []byte) (columns []column, err error) {
 		if c.t == vec.Text && columnar.IsJSON(field) {
 			c.t = vec.JSON
 		}
+		if extension, _ := field.Metadata.GetValue(ipc.ExtensionTypeKeyName); extension == "pandas.period" {
+			f.warnf(0, "column %s holds the numbers by which pandas counts periods: save it with to_timestamp() for dates", quote(c.name))
+		}
 		if err = f.fillColumn(&c, records, i); errors.Is(err, errTooLarge) {
 			c.t, c.batches = vec.Text, nil
 			err = f.fillColumn(&c, records, i)
@@ -63,7 +66,7 @@ func (f *file) readArrow(data []byte) (columns []column, err error) {
 func validName(name string) string { return strings.ToValidUTF8(name, "\uFFFD") }
 
 func (f *file) damaged(cause error) error {
-	if errors.Is(cause, errUnion) {
+	if errors.Is(cause, errNotImplemented) {
 		return f.errorf(0, "%v", cause)
 	}
 	return f.errorf(0, "a damaged Arrow file: %v", cause)

@@ -25,15 +25,16 @@ const (
 	footerSchema, footerDictionaries, footerBatches           = 1, 2, 3
 	messageKind, messageHeader, messageBodyLength             = 1, 2, 3
 	schemaFields, schemaMetadata                              = 1, 2
-	fieldName, fieldKind, fieldChildren, fieldMetadata        = 0, 2, 5, 6
+	fieldName, fieldKind, fieldType                           = 0, 2, 3
+	fieldChildren, fieldMetadata                              = 5, 6
 	batchBuffers, batchCompression, batchVariadicBufferCounts = 2, 3, 4
-	dictionaryBatch, compressionCodec                         = 1, 0
+	dictionaryBatch, compressionCodec, decimalBits            = 1, 0, 2
 )
 
-// The kinds of message, and of the one type whose parameters hold a list.
+// The kinds of message, and of the fields that need a closer look.
 const (
 	schemaMessage, dictionaryMessage, batchMessage = 1, 2, 3
-	unionField                                     = 14
+	decimalField, unionField                       = 7, 14
 )
 
 // flatTable is a table of a FlatBuffer. The zero value is an absent one.
@@ -197,8 +198,8 @@ func (c *arrowCheck) fields(parent flatTable, childrenSlot, metadataSlot, depth 
 		return errBadLength
 	}
 	for _, field := range parent.tables(childrenSlot) {
-		if field.tag(fieldKind) == unionField {
-			return errUnion
+		if !implemented(field) {
+			return errNotImplemented
 		}
 		c.allowance -= smallestTable + len(field.vector(fieldName, 1))
 		if err := c.fields(field, fieldChildren, fieldMetadata, depth+1); err != nil {
@@ -206,6 +207,14 @@ func (c *arrowCheck) fields(parent flatTable, childrenSlot, metadataSlot, depth 
 		}
 	}
 	return nil
+}
+
+func implemented(field flatTable) bool {
+	if field.tag(fieldKind) != decimalField {
+		return field.tag(fieldKind) != unionField
+	}
+	bits := field.table(fieldType).tag(decimalBits)
+	return bits != 32 && bits != 64
 }
 
 func (c *arrowCheck) batch(batch flatTable, body []byte) error {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"mqdb/internal/vec"
@@ -89,6 +90,12 @@ func isExponent(s string) bool {
 	return digits != "" && rest == ""
 }
 
+// isAmount reports whether a text is a number with a currency or percent sign.
+func isAmount(text string) bool {
+	bare := strings.TrimFunc(text, func(r rune) bool { return r == '%' || r == '-' || unicode.Is(unicode.Sc, r) })
+	return strings.Trim(text, "-") != bare && (readNumeral(bare, '.').valid || readNumeral(bare, ',').valid)
+}
+
 // reading is what a column is under one decimal mark.
 type reading struct {
 	fit
@@ -161,6 +168,10 @@ func (s *sheet) chooseMark(c *column, v *survey, fileMark byte) (byte, error) {
 		doubtful = v.point.marked
 	}
 	if doubtful.line == 0 {
+		if pointed := v.point.marked; pointed.line > 0 && s.delimiter != "," {
+			s.warnf(pointed.line, "%s in column %s was read with a decimal point: pass decimal = '.' to say so, or decimal = ',' if it has thousands",
+				quote(pointed.text), quote(c.name))
+		}
 		return '.', nil
 	}
 	return 0, s.errorf(doubtful.line, "%s in column %s may have decimals or thousands: pass decimal = '.' or decimal = ','",
@@ -181,6 +192,9 @@ func (s *sheet) inferNumbers(c *column, v *survey, fileMark byte) error {
 		return nil
 	case r.bad > 0:
 		s.warnIfSpoiled(c, r.fit, "a number")
+		if r.good < r.bad && isAmount(r.firstBad.text) {
+			s.warnf(r.firstBad.line, "column %s is TEXT because %s has a unit: save it as plain numbers, or use replace and CAST", quote(c.name), quote(r.firstBad.text))
+		}
 		return nil
 	case r.grouped.line > 0 && !r.fractions && s.decimal == 0 && fileMark != ',':
 		// Addresses and telephone numbers come in threes too.

@@ -58,7 +58,8 @@ func (f *file) jsonRows(text string) (rows []string, err error) {
 		start, read := len(compact), 0
 		compact, read, err = jsontext.AppendFirst(compact, rest)
 		if syntax, ok := errors.AsType[*jsontext.SyntaxError](err); ok {
-			line := 1 + strings.Count(strings.TrimRight(text[:len(text)-len(rest)+syntax.Offset], blank), "\n")
+			at := min(len(text)-len(rest)+syntax.Offset, len(strings.TrimRight(text, blank)))
+			line := 1 + strings.Count(text[:at], "\n")
 			return nil, f.errorf(line, "not valid JSON: %v", err)
 		}
 		if rows, err = f.addRow(rows, vec.Borrow(compact[start:])); err != nil {
