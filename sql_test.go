@@ -2,7 +2,6 @@ package mqdb_test
 
 import (
 	"flag"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -136,15 +135,17 @@ func cell(field arrow.Field, column arrow.Array, row int) string {
 	case *array.Timestamp:
 		return column.Value(row).ToTime(arrow.Microsecond).Format("2006-01-02T15:04:05.999999")
 	default:
-		return fmt.Sprint(column.ValueStr(row))
+		return column.ValueStr(row)
 	}
 }
 
-func must(t interface {
+// tester is what testing and rapid have in common.
+type tester interface {
 	Helper()
-	Fatal(...any)
-}, err error,
-) {
+	Fatal(args ...any)
+}
+
+func must(t tester, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

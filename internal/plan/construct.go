@@ -249,15 +249,36 @@ func Unify(exprs []*Expr) []*Expr {
 // result more than there are conditions, for when none does.
 func Case(conditions, results []*Expr) *Expr {
 	results = Unify(results)
+	otherwise := results[len(conditions)]
 	var args []*Expr
 	for i, condition := range conditions {
-		args = append(args, condition, results[i])
+		if condition.Kind != KindConstant {
+			args = append(args, condition, results[i])
+		} else if condition.Value == vec.BoolValue(true) {
+			otherwise = results[i]
+			break
+		}
 	}
-	return compose(KindCase, results[0].Type, append(args, results[len(conditions)]))
+	if args == nil {
+		return otherwise
+	}
+	return compose(KindCase, otherwise.Type, append(args, otherwise))
 }
 
 // Coalesce gives the first argument that is not NULL.
 func Coalesce(args ...*Expr) *Expr {
 	args = Unify(args)
-	return compose(KindCoalesce, args[0].Type, args)
+	var kept []*Expr
+	for i, arg := range args {
+		if arg.Kind != KindConstant {
+			kept = append(kept, arg)
+		} else if !arg.Value.Null || i == len(args)-1 {
+			kept = append(kept, arg)
+			break
+		}
+	}
+	if len(kept) == 1 {
+		return kept[0]
+	}
+	return compose(KindCoalesce, kept[0].Type, kept)
 }

@@ -130,23 +130,25 @@ func (b *binder) warn(message string) {
 	}
 }
 
-// descend counts one level of nesting, until leave is called.
+// descend counts one level of the nesting that brackets do not show, until leave is called.
 func (b *binder) descend(at position) (leave func()) {
-	// Views and aliases are bound at each use, so a short text can stand for a huge one.
-	const mostWork = dialect.MaxTextSize
-	b.depth++
-	b.work++
-	switch {
-	case b.depth > dialect.MaxNesting+1:
+	if b.depth++; b.depth > dialect.MaxNesting+1 {
 		b.fail(at, "the query is nested deeper than the limit of %d", dialect.MaxNesting)
-	case b.work > mostWork:
+	}
+	b.spend(at)
+	return b.ascend
+}
+
+// spend counts one node. Views and aliases are bound at each use, so a short text can stand for a huge one.
+func (b *binder) spend(at position) {
+	if b.work++; b.work > dialect.MaxTextSize {
 		b.fail(at, "the query is too large once its views and aliases are written out")
-	case b.work%1024 == 0:
+	}
+	if b.work%1024 == 0 {
 		if err := b.Interrupted(); err != nil {
 			panic(failure{err})
 		}
 	}
-	return b.ascend
 }
 
 func (b *binding) ascend() { b.depth-- }

@@ -62,8 +62,6 @@ func (s *site) form(tree ast.ExprNode, at position) *plan.Expr {
 		return s.scalarSubquery(tree)
 	case *ast.RowExpr:
 		s.fail(at, "a list of values can only be compared with another")
-	case *ast.SetCollationExpr:
-		s.fail(at, "COLLATE is not implemented: to ignore case, use lower() or LIKE")
 	case *ast.MatchAgainst:
 		s.fail(at, "MATCH … AGAINST is not implemented")
 	}

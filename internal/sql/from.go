@@ -48,7 +48,7 @@ func (b *binder) from(tree ast.ResultSetNode, before *source, outer *scope) *sou
 }
 
 func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
-	b.refuse(len(name.IndexHints) > 0, "INDEX as a hint")
+	b.refuse(len(name.IndexHints) > 0, "INDEX in FROM")
 	b.refuse(len(name.PartitionNames) > 0, "PARTITION")
 	b.refuse(name.TableSample != nil, "TABLESAMPLE")
 	b.refuse(name.AsOf != nil, "AS OF")
@@ -100,6 +100,7 @@ func (b *binder) view(entry catalog.Entry) (r result) {
 	if slices.Contains(b.views, strings.ToLower(entry.Name)) {
 		b.fail(b.atName(entry.Name), "view %s is defined by itself", entry.Name)
 	}
+	defer b.descend(position(b.rewritten.Start))()
 	for definition, err := range Parse(entry.View.Definition) {
 		if err == nil {
 			inner := &binder{Statement: definition, binding: b.binding}

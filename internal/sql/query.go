@@ -49,7 +49,7 @@ func oneRow() plan.Node { return &plan.Values{Rows: [][]*plan.Expr{nil}} }
 
 // query binds a SELECT, a VALUES or a set operation.
 func (b *binder) query(tree ast.Node, outer *scope) result {
-	defer b.descend(position(b.rewritten.Start))()
+	b.spend(position(b.rewritten.Start))
 	switch tree := tree.(type) {
 	case *ast.SelectStmt:
 		outer = b.with(tree.With, outer)

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -118,12 +119,14 @@ func (s *site) unknownColumn(e *ast.ColumnNameExpr) string {
 	}
 	hint := didYouMean(name, names)
 	switch {
+	case table != "" && len(tables) == 0:
+		return fmt.Sprintf("unknown table %s: the query has no table with a name here", table)
 	case table != "" && len(names) == 0:
-		return fmt.Sprintf("unknown table %s%s", table, didYouMean(table, tables))
+		return fmt.Sprintf("unknown table %s%s", table, cmp.Or(didYouMean(table, tables), "; the query has "+strings.Join(tables, ", ")))
 	case table != "":
 		return fmt.Sprintf("%s has no column %s%s", table, name, hint)
-	case hint == "" && s.source[s.at(e)] == '"':
-		hint = " (\"double quotes\" make a name; text goes in 'single quotes')"
+	case s.source[s.at(e)] == '"':
+		hint = ` ("double quotes" make a name, and text goes in 'single quotes')` + hint
 	}
 	return "unknown column " + name + hint
 }

@@ -3,6 +3,7 @@ package dialect
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // queryClause follows the clauses of a query, and rewrites their own forms.
@@ -100,10 +101,7 @@ func (p *pass) sortOption() bool {
 	}
 	switch {
 	case t.is("asc"):
-		if after.kind != end && !after.is(",", "nulls") && after.kind != word {
-			return false
-		}
-		return p.replace(1)
+		return (after.kind == end || after.kind == word || after.is(",")) && p.replace(1)
 	case t.is("desc"):
 		return marker(1, Descending)
 	case t.is("nulls") && after.is("first"):
@@ -131,7 +129,7 @@ func (p *pass) limit() bool {
 			p.next += 2
 		case keyword == "limit" && value.is("-") && p.peek(2).kind == number:
 			p.next += 3
-		case value.kind != number && !value.is("?"), p.peek(2).kind == symbol && !p.peek(2).is(","):
+		case value.kind != number && !value.is("?"), strings.Contains(value.text, "e"), p.peek(2).kind == symbol && !p.peek(2).is(","):
 			p.fail(p.peek(0), "LIMIT and OFFSET take a whole number or a ?")
 			return true
 		case keyword == "offset":

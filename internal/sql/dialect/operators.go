@@ -22,6 +22,9 @@ func (p *pass) operator() bool {
 		return p.replace(2, pipes) && p.replace(0, t.call(Escape, after)...)
 	case t.is("glob") && after.kind != end && !after.is(",") && !after.in(operators) && p.followsLeftSide():
 		return p.replace(1, slices.Concat([]token{t.words("LIKE")}, t.call(Glob), []token{pipes})...)
+	case t.is("collate"):
+		p.fail(t, "COLLATE is not implemented: to ignore case, use lower() or LIKE")
+		return true
 	case t.is("is"):
 		return p.is()
 	case t.is("isnull", "notnull") && p.afterOperand() && after.kind != group:

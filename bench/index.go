@@ -1,0 +1,105 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+	"github.com/yuin/goldmark/text"
+)
+
+// freshIndex is an indexer's process, run with no store in the way.
+type freshIndex struct {
+	process
+	store string
+}
+
+func (f freshIndex) once() (sample, error) {
+	if err := os.RemoveAll(f.store); err != nil {
+		return sample{}, err
+	}
+	return f.process.once()
+}
+
+func (c *config) index() freshIndex {
+	return freshIndex{process{c.mqdb, "index", c.path("corpus"), "-r", "-o", c.store()}, c.store()}
+}
+
+// mqDBIndex returns mq-db's indexing, if mq-db is on the PATH.
+func (c *config) mqDBIndex() (freshIndex, bool) {
+	binary, err := exec.LookPath("mq-db")
+	store := c.path("peer.mq-db")
+	return freshIndex{process{binary, "index", c.path("corpus"), "-r", "-o", store}, store}, err == nil
+}
+
+func benchIndex(c *config) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	medians, err := race(c.runs, c.index(), selfTimed{self, "goldmark", c.path("corpus")})
+	if err != nil {
+		return err
+	}
+	ours := medians[0]
+	beginTable("Indexing", "Engine", "ms", "mqdb's time over it", "Peak memory", "Store", "Store over source")
+	row := func(name string, run sample, store string) error {
+		info, err := os.Stat(store)
+		if err == nil {
+			printRow(name, milliseconds(run), times(ratio(ours, run)), megabytes(run.peak), megabytes(info.Size()),
+				times(float64(info.Size())/float64(c.sourceBytes)))
+		}
+		return err
+	}
+	if err := row("mqdb", ours, c.store()); err != nil {
+		return err
+	}
+	printRow("goldmark GFM, parsing alone", milliseconds(medians[1]), times(ratio(ours, medians[1])), "", "", "")
+	peer, found := c.mqDBIndex()
+	if !found {
+		fmt.Println("\nmq-db is not on the PATH, and was left out.")
+		return nil
+	}
+	version, err := process{peer.process[0], "--version"}.output()
+	if err != nil {
+		return err
+	}
+	// It takes too long for more, and the files are already in the page cache.
+	run, err := peer.once()
+	if err != nil {
+		return err
+	}
+	return row(version+" (one run)", run, peer.store)
+}
+
+// parseWithGoldmark prints the seconds that it takes to parse a folder's files, once they are in memory.
+func parseWithGoldmark(args []string) error {
+	var sources [][]byte
+	err := eachMarkdownFile(args[0], func(_ string, text []byte) error {
+		sources = append(sources, text)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	var claimed atomic.Int64
+	var all sync.WaitGroup
+	for range runtime.GOMAXPROCS(0) {
+		all.Go(func() {
+			parser := goldmark.New(goldmark.WithExtensions(extension.GFM)).Parser()
+			for i := claimed.Add(1); i <= int64(len(sources)); i = claimed.Add(1) {
+				parser.Parse(text.NewReader(sources[i-1]))
+			}
+		})
+	}
+	all.Wait()
+	fmt.Printf("%f\n", time.Since(start).Seconds())
+	return nil
+}
