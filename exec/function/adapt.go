@@ -50,7 +50,7 @@ func rowKernel[T number](result vec.Type, row func(args []*vec.Vector, i int) (T
 			}
 			value, err := row(args, i)
 			// A NaN would break sorting and grouping, and SQL has NULL for it.
-			if isNull(err) || value != value { //nolint:gocritic,staticcheck // The NaN test for a type parameter.
+			if isNull(err) || value != value { //nolint:gocritic // The NaN test for a type parameter.
 				out.SetNull(a, i)
 				continue
 			}

@@ -45,10 +45,10 @@ func (s *scratch) appendRepeated(dst []byte, text string, count int64) []byte {
 }
 
 // perScratchRow is perTextRow for logic that needs a scratch.
-func perScratchRow(params []vec.Type, result vec.Type, row func(s *scratch, dst []byte, args []*vec.Vector, i int) ([]byte, error)) Overload {
-	return Overload{Params: params, Result: result, Kernel: func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
+func perScratchRow(params []vec.Type, row func(s *scratch, dst []byte, args []*vec.Vector, i int) ([]byte, error)) Overload {
+	return Overload{Params: params, Result: vec.Text, Kernel: func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
 		s := &scratch{arena: a}
-		return textKernel(result, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+		return textKernel(vec.Text, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 			return row(s, dst, args, i)
 		})(a, n, args)
 	}}

@@ -39,7 +39,7 @@ func rowAggregateFunctions() []Function {
 }
 
 func picking(keepsNulls bool, choose func(start, end int32) int32) func([]Argument) (Overload, error) {
-	reduce := func(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
+	var reduce Reducer = func(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
 		rows := vec.Alloc[int32](a, len(starts))
 		for i, start := range starts {
 			if rows[i] = int32(args[0].Len); start < ends[i] {
@@ -55,7 +55,7 @@ func picking(keepsNulls bool, choose func(start, end int32) int32) func([]Argume
 }
 
 func pickingBy(greatest bool) func([]Argument) (Overload, error) {
-	reduce := func(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
+	var reduce Reducer = func(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
 		by, rows := args[1], vec.Alloc[int32](a, len(starts))
 		beats := ordering(by.Type, greatest)
 		// leaders are the rows of the range that no later one beats, so a window that slides on sees each row once.

@@ -9,8 +9,8 @@ import (
 
 func numberFunctions() []Function {
 	unchanged := Overload{Params: types(vec.Int), Result: vec.Int, Kernel: identity}
-	ofDouble := func(name, help string, f func(float64) float64, aliases ...string) Function {
-		return Function{Name: name, Aliases: aliases, Usage: name + "(number)", Help: help, overloads: []Overload{unary(f)}}
+	ofDouble := func(name, help string, f func(float64) float64) Function {
+		return Function{Name: name, Usage: name + "(number)", Help: help, overloads: []Overload{unary(f)}}
 	}
 	return []Function{
 		{

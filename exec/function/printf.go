@@ -181,9 +181,9 @@ func (c *conversion) double(s *scratch, v *vec.Vector, i int) (negative bool, er
 	if precision < 0 {
 		precision = 6
 	}
-	digits := strconv.AppendFloat(s.grow(s.bytes[:0], precision, 1), math.Abs(f), c.verb, int(precision), 64)
-	if s.bytes = digits; math.IsInf(f, 0) {
-		s.bytes = append(digits[:0], "Inf"...)
+	s.bytes = strconv.AppendFloat(s.grow(s.bytes[:0], precision, 1), math.Abs(f), c.verb, int(precision), 64)
+	if math.IsInf(f, 0) {
+		s.bytes = append(s.bytes[:0], "Inf"...)
 	}
 	return f < 0, err
 }

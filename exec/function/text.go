@@ -35,7 +35,7 @@ func textFunctions() []Function {
 		},
 		{
 			Name: "concat", Usage: "concat(text, ...)", Help: "The texts joined, or NULL if any is NULL. Also written a || b.",
-			overloads: []Overload{variadic(perScratchRow(types(vec.Text), vec.Text, concat))},
+			overloads: []Overload{variadic(perScratchRow(types(vec.Text), concat))},
 		},
 		{
 			Name: "concat_ws", Usage: "concat_ws(separator, text, ...)", Help: "The texts that are not NULL, joined by the separator.",
@@ -48,7 +48,7 @@ func textFunctions() []Function {
 		{Name: "reverse", Usage: "reverse(text)", Help: "The characters in reverse order.", overloads: []Overload{transform(reverse)}},
 		{
 			Name: "repeat", Usage: "repeat(text, n)", Help: "The text n times over.",
-			overloads: []Overload{perScratchRow(types(vec.Text, vec.Int), vec.Text, repeat)},
+			overloads: []Overload{perScratchRow(types(vec.Text, vec.Int), repeat)},
 		},
 		{
 			Name: "ascii", Aliases: []string{"unicode", "ord"}, Usage: "ascii(text)",

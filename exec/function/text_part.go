@@ -135,7 +135,7 @@ func padding(before bool) []Overload {
 		dst = append(s.appendRepeated(dst, fill, missing/width), fill[:boundary(fill, missing%width)]...)
 		return append(dst, text...), nil
 	}
-	return optional(1, perScratchRow(types(vec.Text, vec.Int, vec.Text), vec.Text, pad))
+	return optional(1, perScratchRow(types(vec.Text, vec.Int, vec.Text), pad))
 }
 
 func splitPart(s string, args []*vec.Vector, i int) string {

@@ -34,7 +34,7 @@ func textSearchFunctions() []Function {
 		},
 		{
 			Name: "replace", Usage: "replace(text, old, new)", Help: "The text with new in place of every old.",
-			overloads: []Overload{perScratchRow(types(vec.Text, vec.Text, vec.Text), vec.Text, replace)},
+			overloads: []Overload{perScratchRow(types(vec.Text, vec.Text, vec.Text), replace)},
 		},
 		{
 			Name: "translate", Usage: "translate(text, from, to)",

@@ -103,7 +103,7 @@ func ntile(a *vec.Arena, w *Window, args []*vec.Vector) (*vec.Vector, error) {
 }
 
 func shifted(direction int64) func([]Argument) (Overload, error) {
-	kernel := func(a *vec.Arena, w *Window, args []*vec.Vector) (*vec.Vector, error) {
+	var kernel WindowKernel = func(a *vec.Arena, w *Window, args []*vec.Vector) (*vec.Vector, error) {
 		n := args[0].Len
 		// After the values come the defaults, if there are any, and then one NULL.
 		source := args[0]
@@ -138,7 +138,7 @@ func shifted(direction int64) func([]Argument) (Overload, error) {
 
 // fromFrame makes a function that gives its first argument at one row, or NULL if that is outside the frame.
 func fromFrame(choose func(start, end int64, args []*vec.Vector, i int) int64, more ...vec.Type) func([]Argument) (Overload, error) {
-	kernel := func(a *vec.Arena, w *Window, args []*vec.Vector) (*vec.Vector, error) {
+	var kernel WindowKernel = func(a *vec.Arena, w *Window, args []*vec.Vector) (*vec.Vector, error) {
 		frames, rows := w.Frame(), vec.Alloc[int32](a, args[0].Len)
 		for i := range rows {
 			start, end := int64(frames.Starts[i]), int64(frames.Ends[i])

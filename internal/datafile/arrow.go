@@ -107,7 +107,7 @@ func (f *file) openArrow(data []byte) (recordReader, error) {
 			return nil, err
 		}
 		f.arena.Afford(2 * check.unpacked)
-		return ipc.NewFileReader(bytes.NewReader(data))
+		return ipc.NewFileReader(bytes.NewReader(data), check.allocator(data))
 	}
 	ended, err := check.stream(data)
 	if err != nil {
@@ -117,7 +117,7 @@ func (f *file) openArrow(data []byte) (recordReader, error) {
 		f.warnf(0, "the stream has no end marker, so rows may be missing")
 	}
 	f.arena.Afford(2 * check.unpacked)
-	return ipc.NewReader(bytes.NewReader(data))
+	return ipc.NewReader(bytes.NewReader(data), check.allocator(data))
 }
 
 func (f *file) fillColumn(c *column, records []arrow.Record, i int) error {

@@ -1,9 +1,12 @@
 package datafile
 
 import (
-	"encoding/binary"
 	"errors"
 	"math"
+
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+
+	"mqdb/internal/vec"
 )
 
 // The Arrow library allocates whatever a length in a file says, and follows
@@ -26,79 +29,18 @@ const (
 	messageKind, messageHeader, messageBodyLength             = 1, 2, 3
 	schemaFields, schemaMetadata                              = 1, 2
 	fieldName, fieldKind, fieldType                           = 0, 2, 3
-	fieldChildren, fieldMetadata                              = 5, 6
+	fieldDictionary, fieldChildren, fieldMetadata             = 4, 5, 6
 	batchBuffers, batchCompression, batchVariadicBufferCounts = 2, 3, 4
-	dictionaryBatch, compressionCodec, decimalBits            = 1, 0, 2
+	dictionaryID, dictionaryBatch                             = 0, 1
+	compressionCodec, decimalBits                             = 0, 2
 )
 
 // The kinds of message, and of the fields that need a closer look.
 const (
 	schemaMessage, dictionaryMessage, batchMessage = 1, 2, 3
 	decimalField, unionField                       = 7, 14
+	binaryViewField, stringViewField               = 23, 24
 )
-
-// flatTable is a table of a FlatBuffer. The zero value is an absent one.
-type flatTable struct {
-	data []byte
-	at   int
-}
-
-func u32(data []byte) int { return int(binary.LittleEndian.Uint32(data)) }
-
-func i64(data []byte) int64 { return int64(binary.LittleEndian.Uint64(data)) }
-
-func flatRoot(data []byte) flatTable {
-	return flatTable{data: data[:len(data):len(data)], at: u32(data)}
-}
-
-// field returns where a field is, or 0 if it is absent.
-func (t flatTable) field(slot int) int {
-	if t.data == nil {
-		return 0
-	}
-	slots := t.data[t.at-int(int32(u32(t.data[t.at:]))):]
-	if at := 4 + 2*slot; at < int(binary.LittleEndian.Uint16(slots)) {
-		if offset := binary.LittleEndian.Uint16(slots[at:]); offset != 0 {
-			return t.at + int(offset)
-		}
-	}
-	return 0
-}
-
-func (t flatTable) tag(slot int) byte {
-	if at := t.field(slot); at != 0 {
-		return t.data[at]
-	}
-	return 0
-}
-
-func (t flatTable) follow(at int) flatTable {
-	return flatTable{data: t.data, at: at + u32(t.data[at:])}
-}
-
-func (t flatTable) table(slot int) flatTable {
-	if at := t.field(slot); at != 0 {
-		return t.follow(at)
-	}
-	return flatTable{}
-}
-
-// vector returns the bytes of a vector whose elements have a size.
-func (t flatTable) vector(slot, size int) []byte {
-	v := t.table(slot)
-	if v.data == nil {
-		return nil
-	}
-	return v.data[v.at+4:][:u32(v.data[v.at:])*size]
-}
-
-func (t flatTable) tables(slot int) []flatTable {
-	tables := make([]flatTable, len(t.vector(slot, 4))/4)
-	for i := range tables {
-		tables[i] = t.follow(t.table(slot).at + 4 + 4*i)
-	}
-	return tables
-}
 
 // arrowCheck walks the metadata of a file.
 type arrowCheck struct {
@@ -106,7 +48,38 @@ type arrowCheck struct {
 	unpacked int64
 	// allowance is what a schema may still unfold to. Tables can be shared, so a small one could be endless.
 	allowance int
+	// views counts the view columns, each of which needs a count of buffers, by the id of their dictionary.
+	views map[int64]int
+	// dictionaries counts the dictionary messages so far.
+	dictionaries int
 }
+
+// inRecords stands for the id of a dictionary where a column is in none.
+const inRecords = math.MinInt64
+
+// allocator keeps the library to the sizes that were checked, should damage make it read the file another way.
+func (c *arrowCheck) allocator(data []byte) ipc.Option {
+	const padding = 1 << 10
+	return ipc.WithAllocator(cappedAllocator(2*(c.unpacked+int64(len(data))) + padding))
+}
+
+// cappedAllocator panics when it is asked for more than its value at once.
+type cappedAllocator int64
+
+func (limit cappedAllocator) Allocate(size int) []byte {
+	if int64(size) > int64(limit) {
+		panic(errBadLength)
+	}
+	return make([]byte, size)
+}
+
+func (limit cappedAllocator) Reallocate(size int, old []byte) []byte {
+	buffer := limit.Allocate(size)
+	copy(buffer, old)
+	return buffer
+}
+
+func (cappedAllocator) Free([]byte) {}
 
 func (c *arrowCheck) file(data []byte) error {
 	const trailer, blockSize = 4 + len(arrowMagic), 24
@@ -122,11 +95,13 @@ func (c *arrowCheck) file(data []byte) error {
 	for _, slot := range []int{footerDictionaries, footerBatches} {
 		for blocks := footer.vector(slot, blockSize); len(blocks) > 0; blocks = blocks[blockSize:] {
 			size := int64(u32(blocks[8:])) + i64(blocks[16:])
+			before := c.dictionaries
 			rest, err := c.message(data[i64(blocks):end:end][:size])
 			if err != nil {
 				return err
 			}
-			if left -= size; left < 0 || len(rest) > 0 || int64(u32(blocks[8:])) > size {
+			misfiled := (c.dictionaries > before) != (slot == footerDictionaries)
+			if left -= size; left < 0 || len(rest) > 0 || int64(u32(blocks[8:])) > size || misfiled {
 				return errBadLength
 			}
 		}
@@ -162,10 +137,8 @@ func (c *arrowCheck) message(data []byte) (rest []byte, err error) {
 	if size < 0 || size > len(data) {
 		return nil, errCutShort
 	}
-	message, bodySize := flatRoot(data[:size]), int64(0)
-	if at := message.field(messageBodyLength); at != 0 {
-		bodySize = i64(message.data[at:])
-	}
+	message := flatRoot(data[:size])
+	bodySize := message.long(messageBodyLength)
 	if bodySize > int64(len(data)-size) {
 		return nil, errCutShort
 	}
@@ -174,9 +147,13 @@ func (c *arrowCheck) message(data []byte) (rest []byte, err error) {
 	case schemaMessage:
 		err = c.schema(header)
 	case dictionaryMessage:
-		err = c.batch(header.table(dictionaryBatch), body)
+		c.dictionaries++
+		err = c.batch(header.table(dictionaryBatch), body, c.views[header.long(dictionaryID)])
 	case batchMessage:
-		err = c.batch(header, body)
+		if c.dictionaries < len(c.views)-1 {
+			return nil, errors.New("a dictionary is missing")
+		}
+		err = c.batch(header, body, c.views[inRecords])
 	default:
 		err = errors.New("it holds a message that is not part of a table")
 	}
@@ -185,11 +162,14 @@ func (c *arrowCheck) message(data []byte) (rest []byte, err error) {
 
 func (c *arrowCheck) schema(schema flatTable) error {
 	const unfolding = 16
-	c.allowance = unfolding * len(schema.data)
-	return c.fields(schema, schemaFields, schemaMetadata, 0)
+	if c.views != nil {
+		return errors.New("it has two schemas")
+	}
+	c.allowance, c.views = unfolding*len(schema.data), map[int64]int{inRecords: 0}
+	return c.fields(schema, schemaFields, schemaMetadata, inRecords, 0)
 }
 
-func (c *arrowCheck) fields(parent flatTable, childrenSlot, metadataSlot, depth int) error {
+func (c *arrowCheck) fields(parent flatTable, childrenSlot, metadataSlot int, dictionary int64, depth int) error {
 	const deepest, smallestTable = 64, 8
 	for _, pair := range parent.tables(metadataSlot) {
 		c.allowance -= smallestTable + len(pair.vector(0, 1)) + len(pair.vector(1, 1))
@@ -202,7 +182,12 @@ func (c *arrowCheck) fields(parent flatTable, childrenSlot, metadataSlot, depth 
 			return errNotImplemented
 		}
 		c.allowance -= smallestTable + len(field.vector(fieldName, 1))
-		if err := c.fields(field, fieldChildren, fieldMetadata, depth+1); err != nil {
+		id, kind := dictionary, field.tag(fieldKind)
+		if encoding := field.table(fieldDictionary); encoding.data != nil {
+			id = encoding.long(dictionaryID)
+		}
+		c.views[id] += int(vec.Bit(kind == binaryViewField || kind == stringViewField))
+		if err := c.fields(field, fieldChildren, fieldMetadata, id, depth+1); err != nil {
 			return err
 		}
 	}
@@ -217,10 +202,14 @@ func implemented(field flatTable) bool {
 	return bits != 32 && bits != 64
 }
 
-func (c *arrowCheck) batch(batch flatTable, body []byte) error {
+func (c *arrowCheck) batch(batch flatTable, body []byte, views int) error {
 	const bufferSize, lz4Ratio, zstdRatio = 16, 1 << 8, 1 << 15
 	buffers, compression := batch.vector(batchBuffers, bufferSize), batch.table(batchCompression)
-	for counts := batch.vector(batchVariadicBufferCounts, 8); len(counts) > 0; counts = counts[8:] {
+	counts := batch.vector(batchVariadicBufferCounts, 8)
+	if len(counts) < 8*views {
+		return errBadLength
+	}
+	for ; len(counts) > 0; counts = counts[8:] {
 		if uint64(i64(counts)) > uint64(len(buffers)/bufferSize) {
 			return errBadLength
 		}
@@ -233,7 +222,9 @@ func (c *arrowCheck) batch(batch flatTable, body []byte) error {
 		buffer := body[i64(buffers):][:i64(buffers[8:])]
 		size := int64(len(buffer))
 		if compression.data != nil && size > 0 && i64(buffer) != -1 {
-			size = i64(buffer)
+			if size = i64(buffer); ratio == zstdRatio && !modestWindow(buffer[8:], size) {
+				return errBadLength
+			}
 		}
 		if left -= len(buffer); left < 0 || size < 0 || size > ratio*int64(len(buffer)) {
 			return errBadLength
@@ -241,4 +232,20 @@ func (c *arrowCheck) batch(batch flatTable, body []byte) error {
 		c.unpacked += size
 	}
 	return nil
+}
+
+// modestWindow reports whether the history that a Zstandard frame asks its reader to keep suits its size.
+func modestWindow(frame []byte, size int64) bool {
+	const magic, singleSegment, usual = 0xFD2FB528, 1 << 5, 8 << 20
+	if u32(frame) != magic {
+		return false
+	}
+	descriptor, window := frame[4], uint64(1)<<(10+frame[5]>>3)
+	if descriptor&singleSegment != 0 {
+		// The window is the content, whose size follows the id of a dictionary.
+		var content [8]byte
+		copy(content[:], frame[5+1<<(descriptor&3)/2:][:1<<(descriptor>>6)])
+		window = uint64(i64(content[:]))
+	}
+	return window <= uint64(max(usual, 2*size))
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -95,10 +96,13 @@ func TestCompressedArrow(t *testing.T) {
 
 func TestDamagedArrowNeitherPanicsNorAllocatesWhatItClaims(t *testing.T) {
 	var before, after runtime.MemStats
-	for _, data := range sampleForms(t) {
+	views := arrowForms(t, []arrow.Field{field("v", arrow.BinaryTypes.StringView)}, `[{"v":"longer than twelve bytes"}]`)
+	for _, data := range slices.Concat(sampleForms(t), sampleForms(t, ipc.WithZstd()), views) {
 		runtime.ReadMemStats(&before)
 		for at := range len(data) {
-			checkSurvives(t, "read_arrow", data[:at]+"\x7f"+data[at+1:])
+			for _, damage := range []string{"\x00", "\x7f", "\x98"} {
+				checkSurvives(t, "read_arrow", data[:at]+damage+data[at+1:])
+			}
 			if got := describe("read_arrow", data[:at], options{}); !strings.HasPrefix(got, "error: f: ") && !strings.Contains(got, "no end marker") {
 				t.Errorf("the first %d bytes give\n%s", at, got)
 			}

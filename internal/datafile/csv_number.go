@@ -36,9 +36,10 @@ func readNumeral(text string, mark byte) (n numeral) {
 	plain := buffer[:0]
 	text = strings.TrimSpace(text)
 	sign, size := utf8.DecodeRuneInString(text)
-	if sign == '-' || sign == '−' {
+	switch sign {
+	case '-', '−':
 		plain, text = append(plain, '-'), text[size:]
-	} else if sign == '+' {
+	case '+':
 		text = text[size:]
 	}
 	lead, rest := digitRun(text)

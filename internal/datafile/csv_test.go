@@ -107,3 +107,19 @@ func FuzzCSV(f *testing.F) {
 	f.Add("a,a,\n2024-01-01T00:00Z,true,−1e5\n")
 	f.Fuzz(func(t *testing.T, data string) { checkSurvives(t, "read_csv", data) })
 }
+
+func TestCSVOptionsOverrideDetection(t *testing.T) {
+	for _, c := range []struct {
+		options    options
+		data, want string
+	}{
+		{options{encoding: "windows-1251"}, encode(charmap.Windows1251, "a\nда\n"), "a TEXT\nда"},
+		{options{delimiter: "::", noTrim: true}, "a::b\n x:y::1\n", "a TEXT|b INTEGER\n x:y|1"},
+		{options{skipGiven: true}, "name,\nAda,36\n", "name TEXT|column2 INTEGER\nAda|36"},
+		{options{dateFormat: "%Y%m%d"}, "a,b\n20240301,7\n", "a DATE|b INTEGER\n2024-03-01|7"},
+	} {
+		if got := describe("read_csv", c.data, c.options); got != c.want {
+			t.Errorf("%+v gives\n%s", c.options, got)
+		}
+	}
+}

@@ -55,17 +55,16 @@ func (f *file) jsonRows(text string) (rows []string, err error) {
 	// A record separator leads each value of a JSON text sequence.
 	const blank = " \t\n\x1e"
 	for rest := strings.TrimLeft(text, blank); rest != ""; {
-		start, read := len(compact), 0
-		compact, read, err = jsontext.AppendFirst(compact, rest)
+		longer, read, err := jsontext.AppendFirst(compact, rest)
 		if syntax, ok := errors.AsType[*jsontext.SyntaxError](err); ok {
 			at := min(len(text)-len(rest)+syntax.Offset, len(strings.TrimRight(text, blank)))
 			line := 1 + strings.Count(text[:at], "\n")
 			return nil, f.errorf(line, "not valid JSON: %v", err)
 		}
-		if rows, err = f.addRow(rows, vec.Borrow(compact[start:])); err != nil {
+		if rows, err = f.addRow(rows, vec.Borrow(longer[len(compact):])); err != nil {
 			return nil, err
 		}
-		rest = strings.TrimLeft(rest[read:], blank)
+		compact, rest = longer, strings.TrimLeft(rest[read:], blank)
 	}
 	if len(rows) != 1 || rows[0][0] != '[' {
 		return rows, nil
