@@ -26,6 +26,10 @@ linters:
       require-explanation: true
       require-specific: true
   exclusions:
+    rules:
+      # The Node interface documents this method once for all the nodes.
+      - path: internal/plan/
+        text: method \w+\.Columns should have comment
     presets:
       - std-error-handling
 formatters:

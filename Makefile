@@ -9,7 +9,7 @@ GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 
 PACKAGES_lint := ruff==0.17.8 mypy==2.5.0
 PACKAGES_interop := pandas==3.1.2 pyarrow==26.0.1 duckdb==2.0.1
-PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1
+PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1 pyarrow==26.0.1
 
 PYTHON_FILES = $(shell find . -name '*.py' -not -path './.*')
 

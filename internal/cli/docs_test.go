@@ -27,27 +27,42 @@ func shell(t *testing.T) func(line string) string {
 	}
 }
 
-// TestDocumentedExamples runs each "$ " line of a page's console blocks, in one
-// folder, and compares its output with the lines that follow it.
+// TestDocumentedExamples runs each page's examples in order, in one folder. In a
+// console block, a "$ " line is a command and the lines after it are its output.
+// A sql block that is followed by a text block is a query and its table. A
+// block that follows a line such as "`a.md`:" is a file.
 func TestDocumentedExamples(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```console\n\\$ (.*?)```\n")
-	for _, name := range []string{"cli.md", "schema.md", "interop.md"} {
-		page, err := os.ReadFile(filepath.Join("..", "..", "docs", name))
+	examples := regexp.MustCompile("(?s)```console\n\\$ (.*?)```\n|```sql\n([^`]*)```\n\n```text\n(.*?)```\n|\n`([\\w./]+)`:\n\n~~~\\w*\n(.*?)~~~\n")
+	pages, _ := filepath.Glob(filepath.Join("..", "..", "docs", "*.md"))
+	checked := 0
+	for _, name := range pages {
+		page, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)
 		}
-		run, found := shell(t), blocks.FindAllStringSubmatch(string(page), -1)
-		if len(found) == 0 {
-			t.Errorf("%s has no examples", name)
+		run := shell(t)
+		expect := func(command, want string) {
+			checked++
+			if got := run(command); strings.TrimSpace(got) != strings.TrimSpace(want) {
+				t.Errorf("%s: %s: got\n%swant\n%s", name, command, got, want)
+			}
 		}
-		for _, block := range found {
-			for example := range strings.SplitSeq(block[1], "\n$ ") {
-				line, want, _ := strings.Cut(example, "\n")
-				if got := run(line); strings.TrimSpace(got) != strings.TrimSpace(want) {
-					t.Errorf("%s: %s: got\n%swant\n%s", name, line, got, want)
+		for _, found := range examples.FindAllStringSubmatch(string(page), -1) {
+			switch console, query, table, file, content := found[1], found[2], found[3], found[4], found[5]; {
+			case query != "":
+				expect("mqdb sql <<'END'\n"+query+"END", table)
+			case file != "":
+				run("mkdir -p " + filepath.Dir(file) + "; cat > " + file + " <<'END'\n" + content + "END")
+			default:
+				for example := range strings.SplitSeq(console, "\n$ ") {
+					command, want, _ := strings.Cut(example, "\n")
+					expect(command, want)
 				}
 			}
 		}
+	}
+	if checked < len(pages) {
+		t.Errorf("found only %d examples in %d pages", checked, len(pages))
 	}
 }
 

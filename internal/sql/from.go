@@ -1,7 +1,6 @@
 package sql
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,8 +31,10 @@ func (b *binder) from(tree ast.ResultSetNode, before *source, outer *scope) *sou
 	} else {
 		s = b.query(factor.Source, outer).as("")
 	}
-	for i := range s.columns {
-		s.columns[i].table = cmp.Or(alias, s.columns[i].table)
+	for i := 0; alias != "" && i < len(s.columns); i++ {
+		// The plan's own name for the column is what tells two uses of a table apart in EXPLAIN.
+		c := &s.columns[i]
+		c.table, c.column.Name = alias, alias+"."+c.name
 	}
 	if names != "" {
 		given := strings.Split(names, dialect.Marker)

@@ -79,14 +79,14 @@ func (s *site) aggregateCall(f *function.Function, c call) *plan.Expr {
 	s.clause, s.steps = clause, steps
 
 	owner := s.ownerOf(bound)
-	g := owner.grouping
-	if g == nil || !owner.inResult() || owner != s && len(needed) > 0 {
+	if owner.grouping == nil || !owner.inResult() || owner != s && len(needed) > 0 {
 		hint := ""
 		if owner.clause == "WHERE" {
 			hint = "; filter groups with HAVING"
 		}
 		s.fail(c.at, "the aggregate %s cannot be used in %s%s", f.Name, owner.clause, hint)
 	}
+	g := owner.grouping
 	g.steps = append(g.steps, needed...)
 	for i, earlier := range g.node.Calls {
 		if g.functions[i] == f && earlier.SameArguments(bound) {

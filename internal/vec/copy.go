@@ -89,7 +89,8 @@ func concatText(a *Arena, out *Vector, parts []*Vector) {
 		size += part.TextSize()
 	}
 	data := Alloc[byte](a, int(size))[:0]
-	offsets := append(Alloc[int64](a, out.Len+1)[:0], 0)
+	offsets := Alloc[int64](a, out.Len+1)[:1]
+	offsets[0] = 0
 	for _, part := range parts {
 		if part.Codes == nil {
 			shift := int64(len(data)) - part.Offsets[0]

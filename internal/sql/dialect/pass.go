@@ -50,7 +50,7 @@ func (r *rewriter) listIn(c clause, tokens []token) []token {
 // run tries the rules in turn at each token. One that applies consumes what it has rewritten.
 func (p *pass) run() []token {
 	for p.next < len(p.in) && p.err == nil {
-		if !(p.qualifiedName() || p.join() || p.queryClause() || p.operator() || p.call()) {
+		if applied := p.qualifiedName() || p.join() || p.queryClause() || p.operator() || p.call(); !applied {
 			p.plain()
 		}
 	}
