@@ -15,6 +15,27 @@ import (
 type Budget struct {
 	limit int64
 	used  atomic.Int64
+	stop  atomic.Pointer[stopped]
+}
+
+// stopped is what [Arena.Poll] panics with.
+type stopped struct{ cause error }
+
+// Stop makes the query's kernels give up at their next [Arena.Poll].
+func (b *Budget) Stop(cause error) {
+	if b != nil {
+		b.stop.Store(&stopped{cause})
+	}
+}
+
+// Poll unwinds to [Guard] if the query was stopped. The executor looks between
+// batches, so only a loop that can be slow within one batch needs it.
+func (a *Arena) Poll() {
+	if a != nil && a.budget != nil {
+		if stop := a.budget.stop.Load(); stop != nil {
+			panic(stop)
+		}
+	}
 }
 
 // NewBudget returns a budget of limit bytes.
@@ -41,6 +62,8 @@ func Guard(f func() error) (err error) {
 		case nil:
 		case *MemoryLimitError:
 			err = cause
+		case *stopped:
+			err = cause.cause
 		default:
 			err = fmt.Errorf("%w: %v\n%s", ErrInternal, cause, debug.Stack())
 		}
