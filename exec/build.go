@@ -107,6 +107,8 @@ func (q *query) project(n plan.Node, exprs []*plan.Expr) (flow, error) {
 	var computed exprList
 	picks := make([]int, len(exprs))
 	for i, e := range exprs {
+		// Finding repeats among thousands of expressions takes a while.
+		q.heap.Poll()
 		if e.Kind == plan.KindColumn {
 			picks[i] = slices.Index(layout, e.Column)
 		} else {

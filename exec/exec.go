@@ -72,13 +72,17 @@ type query struct {
 	shared  map[*plan.Shared]rows
 	warned  sync.Map
 	profile *profiler
+	// steady has the joins whose stored sides outlast a recursion's rounds, and kept counts their bytes.
+	steady map[*plan.Join]*joiner
+	kept   int64
 }
 
 func newQuery(ctx context.Context, opts Options) *query {
-	return &query{Options: opts, ctx: ctx, heap: vec.Heap(opts.Budget), shared: map[*plan.Shared]rows{}}
+	return &query{Options: opts, ctx: ctx, heap: vec.Heap(opts.Budget), shared: map[*plan.Shared]rows{}, steady: map[*plan.Join]*joiner{}}
 }
 
 func (q *query) do(body func(*query) error) error {
+	defer context.AfterFunc(q.ctx, func() { q.Budget.Stop(context.Cause(q.ctx)) })()
 	return vec.Guard(func() error { return body(q) })
 }
 

@@ -30,7 +30,7 @@ type joiner struct {
 }
 
 func (q *query) join(n *plan.Join) (flow, error) {
-	j, err := q.storeRightSide(n)
+	j, err := q.joinerFor(n)
 	if err != nil {
 		return nil, err
 	}
@@ -48,6 +48,20 @@ func (q *query) join(n *plan.Join) (flow, error) {
 		joined = append(joined, j.unpairedRight(n.Left.Columns()))
 	}
 	return joined, nil
+}
+
+// joinerFor stores the right side, unless an earlier round of a recursion has left it.
+func (q *query) joinerFor(n *plan.Join) (*joiner, error) {
+	j, steady := q.steady[n]
+	if j != nil {
+		return j, nil
+	}
+	before := q.Budget.Used()
+	j, err := q.storeRightSide(n)
+	if steady && err == nil {
+		q.steady[n], q.kept = j, q.kept+q.Budget.Used()-before
+	}
+	return j, err
 }
 
 func (q *query) storeRightSide(n *plan.Join) (*joiner, error) {
@@ -70,7 +84,9 @@ func (q *query) storeRightSide(n *plan.Join) (*joiner, error) {
 	switch keys := pick(stored.columns, positions); {
 	case n.Interval != nil:
 		j.inOrder = !n.Interval.LeftInside
-		j.match, err = q.intervalMatcher(n.Interval.LeftInside, probeKeys, keys[0], keys[1])
+		j.match, err = q.intervalMatcher(n.Interval, probeKeys, keys[0], keys[1])
+	case n.AnyKey:
+		j.match = q.anyKeyMatcher(n.Keys, probeKeys, keys)
 	case len(n.Keys) > 0:
 		j.match = q.hashMatcher(n.Keys, probeKeys, keys)
 	default:

@@ -1,13 +1,28 @@
 package exec
 
 import (
+	"slices"
+
 	"mqdb/exec/internal/keyset"
 	"mqdb/internal/plan"
 	"mqdb/internal/vec"
 )
 
-// hashMatcher pairs the rows whose keys are equal.
-func (q *query) hashMatcher(keys []plan.JoinKey, leftKeys []evaluator, rightKeys []*vec.Vector) matcher {
+// keyedRows is the stored rows of a join, grouped by their keys.
+type keyedRows struct {
+	set          *keyset.Set
+	starts, rows []int32
+}
+
+// of returns, in order, the rows that have a key's number.
+func (k *keyedRows) of(id int32) []int32 {
+	if id == keyset.Missing {
+		return nil
+	}
+	return k.rows[k.starts[id]:k.starts[id+1]]
+}
+
+func (q *query) keyRows(keys []plan.JoinKey, rightKeys []*vec.Vector) *keyedRows {
 	scratch := vec.NewArena(q.Budget)
 	defer scratch.Close()
 	set := keyset.New(q.Budget, collect(rightKeys, func(v *vec.Vector) vec.Type { return v.Type })...)
@@ -21,16 +36,52 @@ func (q *query) hashMatcher(keys []plan.JoinKey, leftKeys []evaluator, rightKeys
 		}
 	}
 	starts, rows := groupRows(q.heap, ids, set.Len())
+	return &keyedRows{set: set, starts: starts, rows: rows}
+}
+
+// hashMatcher pairs the rows whose keys are equal.
+func (q *query) hashMatcher(keys []plan.JoinKey, leftKeys []evaluator, rightKeys []*vec.Vector) matcher {
+	stored := q.keyRows(keys, rightKeys)
 	return func(a *vec.Arena, p *probe) error {
 		vectors, err := evaluateAll(a, p.left, leftKeys)
 		if err != nil {
 			return err
 		}
-		for left, id := range set.Find(a, vectors...) {
+		for left, id := range stored.set.Find(a, vectors...) {
 			if id == keyset.Missing {
 				continue
 			}
-			if err := p.offerAll(int32(left), rows[starts[id]:starts[id+1]]); err != nil {
+			if err := p.offerAll(int32(left), stored.of(id)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// anyKeyMatcher offers, once each, the pairs that agree on at least one key.
+func (q *query) anyKeyMatcher(keys []plan.JoinKey, leftKeys []evaluator, rightKeys []*vec.Vector) matcher {
+	stored := make([]*keyedRows, len(keys))
+	for k := range keys {
+		stored[k] = q.keyRows(keys[k:k+1], rightKeys[k:k+1])
+	}
+	return func(a *vec.Arena, p *probe) error {
+		vectors, err := evaluateAll(a, p.left, leftKeys)
+		if err != nil {
+			return err
+		}
+		ids := make([][]int32, len(keys))
+		for k, v := range vectors {
+			ids[k] = stored[k].set.Find(a, v)
+		}
+		var rows []int32
+		for left := range int32(p.left.Len) {
+			rows = rows[:0]
+			for k := range stored {
+				rows = append(rows, stored[k].of(ids[k][left])...)
+			}
+			slices.Sort(rows)
+			if err := p.offerAll(left, slices.Compact(rows)); err != nil {
 				return err
 			}
 		}

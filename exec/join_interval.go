@@ -15,10 +15,12 @@ type intervals struct {
 	pre, post []int64
 	// regular says that no post is below its pre, as in blocks. Only then does the run end at the outer post.
 	regular bool
+	// closed says, for each end, that an interval may share it with one that it is under.
+	closed [2]bool
 }
 
-func (q *query) sortIntervals(a *vec.Arena, pre, post *vec.Vector) (*intervals, error) {
-	s := &intervals{rows: vec.Sequence(a, 0, pre.Len), pre: pre.Ints[:pre.Len], post: post.Ints[:pre.Len], regular: true}
+func (q *query) sortIntervals(a *vec.Arena, pre, post *vec.Vector, closed [2]bool) (*intervals, error) {
+	s := &intervals{rows: vec.Sequence(a, 0, pre.Len), pre: pre.Ints[:pre.Len], post: post.Ints[:pre.Len], regular: true, closed: closed}
 	if valid := vec.AllValid(a, pre, post); valid != nil || !slices.IsSorted(s.pre) {
 		order, err := q.order(a, pre.Len, []plan.SortKey{{}}, []*vec.Vector{pre})
 		if err != nil {
@@ -33,10 +35,15 @@ func (q *query) sortIntervals(a *vec.Arena, pre, post *vec.Vector) (*intervals, 
 	return s, nil
 }
 
-// firstAfter returns the position of the first interval that starts after pre.
+// firstAfter returns the position of the first interval that starts after pre, or at it if closed.
 // Outer intervals mostly come in order, so it gallops on from the last answer.
 func (s *intervals) firstAfter(pre int64, hint int) int {
-	if pre == math.MaxInt64 {
+	switch {
+	case s.closed[0] && pre == math.MinInt64:
+		return 0
+	case s.closed[0]:
+		pre--
+	case pre == math.MaxInt64:
 		return len(s.pre)
 	}
 	low, high := 0, len(s.pre)
@@ -53,17 +60,22 @@ func (s *intervals) firstAfter(pre int64, hint int) int {
 
 // reaches reports whether the interval at a position can still be under one that ends at post.
 func (s *intervals) reaches(at int, post int64) bool {
-	return at < len(s.pre) && (s.pre[at] < post || !s.regular)
+	return at < len(s.pre) && (s.pre[at] <= post || !s.regular)
+}
+
+// outlasts reports whether the interval at a position ends too late to be under one that ends at post.
+func (s *intervals) outlasts(at int, post int64) bool {
+	return s.post[at] > post || s.post[at] == post && !s.closed[1]
 }
 
 // intervalMatcher pairs the rows for which under() holds, by merging on pre.
-func (q *query) intervalMatcher(leftInside bool, left []evaluator, pre, post *vec.Vector) (matcher, error) {
-	stored, err := q.sortIntervals(q.heap, pre, post)
+func (q *query) intervalMatcher(on *plan.Interval, left []evaluator, pre, post *vec.Vector) (matcher, error) {
+	stored, err := q.sortIntervals(q.heap, pre, post, on.Closed)
 	if err != nil {
 		return nil, err
 	}
 	match := stored.matchOuterRows
-	if leftInside {
+	if on.LeftInside {
 		match = q.innerRowsMatcher(stored)
 	}
 	return func(a *vec.Arena, p *probe) error {
@@ -87,9 +99,10 @@ func (s *intervals) matchOuterRows(p *probe, pre, post *vec.Vector) error {
 		if pre.IsNull(left) || post.IsNull(left) {
 			continue
 		}
+		p.arena.Poll()
 		start = s.firstAfter(pre.Ints[left], start)
 		for at, end, found := start, post.Ints[left], 0; found < wanted && s.reaches(at, end); at++ {
-			if s.post[at] >= end {
+			if s.outlasts(at, end) {
 				continue
 			}
 			found++
@@ -110,7 +123,7 @@ func (q *query) innerRowsMatcher(outer *intervals) func(p *probe, pre, post *vec
 		furthest[i] = highest
 	}
 	return func(p *probe, pre, post *vec.Vector) error {
-		inner, err := q.sortIntervals(p.arena, pre, post)
+		inner, err := q.sortIntervals(p.arena, pre, post, outer.closed)
 		if err != nil || len(inner.rows) == 0 {
 			return err
 		}
@@ -118,10 +131,11 @@ func (q *query) innerRowsMatcher(outer *intervals) func(p *probe, pre, post *vec
 		if inner.regular {
 			i, _ = slices.BinarySearch(furthest, inner.pre[0])
 		}
-		for ; i < len(outer.pre) && outer.pre[i] < last; i++ {
+		for ; i < len(outer.pre) && outer.pre[i] <= last; i++ {
+			p.arena.Poll()
 			start = inner.firstAfter(outer.pre[i], start)
 			for at, end := start, outer.post[i]; inner.reaches(at, end); at++ {
-				if inner.post[at] >= end {
+				if inner.outlasts(at, end) {
 					continue
 				}
 				if err := p.offer(inner.rows[at], outer.rows[i]); err != nil {

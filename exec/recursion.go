@@ -15,14 +15,19 @@ func (q *query) recursion(n *plan.Recursion) flow {
 	return flowFrom(source{morsels: 1, read: func(w *worker, _ int, emit push) error {
 		stale := plan.Readers(n.Step.Node, n.Work)
 		seen := keyset.New(q.Budget, typesOf(refs(n.Out))...)
+		for _, join := range n.SteadyJoins() {
+			if _, known := q.steady[join]; !known {
+				q.steady[join] = nil
+			}
+		}
 		next := n.Anchor
 		for range maxRounds + 1 {
-			before := q.Budget.Used()
+			before := q.Budget.Used() - q.kept
 			round, err := q.storeRelation(next)
 			if err != nil {
 				return err
 			}
-			spent := q.Budget.Used() - before
+			spent := q.Budget.Used() - q.kept - before
 			if n.Distinct {
 				round = q.unseen(w, seen, round)
 			}

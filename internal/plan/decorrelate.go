@@ -120,8 +120,22 @@ func expandTest(join *Join) Node {
 		// A single comparison is NULL just when one of its sides is.
 		unknown = Or(exists("has_null", IsNull(test.Args[1])), And(IsNull(test.Args[0]), exists("has_rows")))
 	} else {
-		unknown = exists("unknown", IsNull(test))
+		// Only a pair with a NULL in it can be undecided. As a key, the left
+		// row's test spares the rows that have none from trying every pair.
+		left := mustCall("=", nullOperand(test, 0), Constant(vec.BoolValue(true)))
+		unknown = Or(exists("has_null", IsNull(test), nullOperand(test, 1)), exists("is_null", IsNull(test), left))
 	}
 	value := Case([]*Expr{found, unknown}, collect([]vec.Value{vec.BoolValue(true), vec.NullValue(vec.Bool), vec.BoolValue(false)}, Constant))
 	return &Project{Input: node, Items: append(PassOn(passed), Item{Column: result, Expr: value})}
+}
+
+// nullOperand tests whether one side, 0 or 1, of any comparison in a comparison of lists is NULL.
+func nullOperand(test *Expr, side int) *Expr {
+	if test.Kind == KindCall && len(test.Args) == 2 {
+		return IsNull(test.Args[side])
+	}
+	if test.Kind != KindAnd && test.Kind != KindOr {
+		return IsNull(test)
+	}
+	return Or(collect(test.Args, func(part *Expr) *Expr { return nullOperand(part, side) })...)
 }

@@ -114,6 +114,12 @@ func joinShare(e *Expr, rows float64) float64 {
 	switch {
 	case e.isCall("=") || e.isCall("is"):
 		return 1 / distinctValues(e, rows)
+	case e.Kind == KindOr:
+		share := 0.0
+		for _, alternative := range e.Args {
+			share += joinShare(alternative, rows)
+		}
+		return min(share, conditionShare)
 	case e.isCall("under"):
 		return min(rowsPerInterval/distinctValues(e, rows), conditionShare)
 	default:

@@ -122,9 +122,16 @@ func describeJoin(n *Join) string {
 			inner, outer = outer, inner
 		}
 		method, on = "IntervalJoin", "under("+briefList(slices.Concat(inner, outer), ", ")+")"
+		if closed := n.Interval.Closed; closed[0] || closed[1] {
+			orEqual := map[bool]string{true: "="}
+			on = fmt.Sprintf("%s >%s %s AND %s <%s %s", brief(inner[0]), orEqual[closed[0]], brief(outer[0]), brief(inner[1]), orEqual[closed[1]], brief(outer[1]))
+		}
 	case len(n.Keys) > 0:
 		keys := collect(n.Keys, func(key JoinKey) string { return brief(key.Left) + " = " + brief(key.Right) })
 		method, on = "HashJoin", strings.Join(keys, " AND ")
+		if n.AnyKey {
+			on = strings.Join(keys, " OR ")
+		}
 	}
 	return method + " " + joinKindNames[n.Kind] + clause(" on ", on) + clause(" where ", briefList(n.On, " AND "))
 }

@@ -40,6 +40,8 @@ type Join struct {
 	// without trying every pair.
 	Keys     []JoinKey
 	Interval *Interval
+	// AnyKey says that one equal key is enough to make a pair worth checking against On.
+	AnyKey bool
 
 	estimate float64
 }
@@ -50,21 +52,30 @@ type JoinKey struct {
 	NullsMatch  bool
 }
 
-// Interval is a call of under() between the two sides of a join. Each side has a pre and a post.
+// Interval is a call of under() between the two sides of a join, or two
+// inequalities that amount to one. Each side has a pre and a post.
 type Interval struct {
 	Left, Right [2]*Expr
 	// LeftInside says that the left row is under the right one, and not the reverse.
 	LeftInside bool
+	// Closed says, for the pre and for the post, that the two sides' may be equal.
+	Closed [2]bool
 }
 
-func (n *Join) Columns() []*Column {
-	switch {
-	case n.Kind.PairsRows():
-		return slices.Concat(n.Left.Columns(), n.Right.Columns())
-	case n.Kind == Mark:
-		return append(slices.Clip(n.Left.Columns()), n.Mark)
+func (n *Join) Columns() []*Column { return appendColumns(nil, n) }
+
+// appendColumns fills one list for a whole tree of joins. Rules ask for every
+// join's columns, so a copy at each level would make planning cubic.
+func appendColumns(list []*Column, n Node) []*Column {
+	switch join, ok := n.(*Join); {
+	case !ok:
+		return append(list, n.Columns()...)
+	case join.Kind.PairsRows():
+		return appendColumns(appendColumns(list, join.Left), join.Right)
+	case join.Kind == Mark:
+		return append(appendColumns(list, join.Left), join.Mark)
 	default:
-		return n.Left.Columns()
+		return appendColumns(list, join.Left)
 	}
 }
 

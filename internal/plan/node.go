@@ -30,6 +30,7 @@ type Shared struct {
 	Relation
 	optimized bool
 	estimate  float64
+	fromWork  *bool
 }
 
 // Item names the value of an expression. One that only passes a column on keeps that column.

@@ -97,7 +97,7 @@ func (g *joinGraph) merge(pair partPair, rows float64) {
 	for _, column := range stored.node.Columns() {
 		g.owner[column] = pair[0]
 	}
-	if worthSwapping(streamed.rows, stored.rows) {
+	if worthSwapping(streamed, stored) {
 		streamed, stored = stored, streamed
 	}
 	join := &Join{Kind: Inner, Left: streamed.node, Right: stored.node, estimate: max(rows, 1)}
@@ -109,7 +109,11 @@ func (g *joinGraph) merge(pair partPair, rows float64) {
 
 // worthSwapping reports whether a join should store its other side. Small joins
 // stay as written, so that their rows come in the order that people expect.
-func worthSwapping(streamed, stored float64) bool {
+func worthSwapping(streamed, stored joinPart) bool {
+	// In a recursion, the side that is the same in every round is stored just once.
+	if changes := readsWorkTable(stored.node); changes != readsWorkTable(streamed.node) {
+		return changes
+	}
 	const small = 256
-	return stored > streamed && stored > small
+	return stored.rows > streamed.rows && stored.rows > small
 }
