@@ -48,6 +48,7 @@ func rowKernel[T number](result vec.Type, row func(args []*vec.Vector, i int) (T
 			if out.IsNull(i) {
 				continue
 			}
+			a.Poll()
 			value, err := row(args, i)
 			// A NaN would break sorting and grouping, and SQL has NULL for it.
 			if isNull(err) || value != value { //nolint:gocritic // The NaN test for a type parameter.
@@ -80,6 +81,7 @@ func textKernel(result vec.Type, row textRow) Kernel {
 				out.AddNull()
 				continue
 			}
+			a.Poll()
 			data, err := row(out.Data, args, i)
 			switch {
 			case err == nil:

@@ -9,9 +9,10 @@ import (
 
 // scratch is what the rows of one batch share: the memory budget, and buffers to reuse.
 type scratch struct {
-	arena *vec.Arena
-	bytes []byte
-	parts []string
+	arena  *vec.Arena
+	bytes  []byte
+	parts  []string
+	bounds [2]int
 }
 
 // grow makes room in dst for count pieces of size bytes, if the budget allows.

@@ -37,11 +37,12 @@ func aggregateFunctions() []Function {
 			overloads: []Overload{{Params: types(vec.Bool), Result: vec.Int, Accumulate: newTrueCounter}},
 		},
 		{
-			Name: "sum", Usage: "sum(number)", Help: "The total, or NULL if there are no values.",
+			Name: "sum", Usage: "sum(number)", Help: "The total, or NULL if there are no values. That of JSON is a JSON number, an integer if all are.",
 			overloads: []Overload{
 				{Params: types(vec.Int), Result: vec.Int, Accumulate: newIntSum(false)},
 				{Params: types(vec.Float), Result: vec.Float, Accumulate: newFloatSum(false)},
 			},
+			generic: sumOfJSON,
 		},
 		{
 			Name: "total", Usage: "total(number)", Help: "The total as a double, which is 0.0 if there are no values.",
@@ -136,6 +137,7 @@ func groupConcat(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.V
 			out.AddNull()
 			continue
 		}
+		a.Poll()
 		out.Reserve(joinedSize(args, start, ends[i]))
 		out.Data = append(out.Data, args[0].Text(int(start))...)
 		for row := int(start) + 1; row < int(ends[i]); row++ {

@@ -1,12 +1,12 @@
 package function
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"math"
 	"math/bits"
-	"slices"
 
+	"mqdb/exec/internal/rowsort"
 	"mqdb/internal/vec"
 )
 
@@ -88,7 +88,11 @@ func (m *moments) Result(a *vec.Arena) (*vec.Vector, error) {
 }
 
 func quantile(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
-	ranked := rank(a, args[0].Floats[:args[0].Len])
+	sorted, err := rowsort.Order(context.Background(), a, args[0].Len, []rowsort.Key{{Vector: args[0]}}, 1)
+	if err != nil {
+		return nil, err
+	}
+	ranked := rank(a, args[0].Floats[:args[0].Len], sorted)
 	return rowKernel(vec.Float, func(_ []*vec.Vector, i int) (float64, error) {
 		start, end, fraction := starts[i], ends[i], 0.5
 		if start >= end || len(args) > 1 && args[1].IsNull(int(start)) {
@@ -122,10 +126,9 @@ type rankedRange struct {
 	start, end          int32
 }
 
-func rank(a *vec.Arena, values []float64) *rankedRange {
+func rank(a *vec.Arena, values []float64, sorted []int32) *rankedRange {
 	n := len(values)
-	r := &rankedRange{values: values, sorted: vec.Sequence(a, 0, n), ranks: vec.Alloc[int32](a, n), tree: vec.Zeroed[int32](a, n+1)}
-	slices.SortFunc(r.sorted, func(i, j int32) int { return cmp.Compare(values[i], values[j]) })
+	r := &rankedRange{values: values, sorted: sorted, ranks: vec.Alloc[int32](a, n), tree: vec.Zeroed[int32](a, n+1)}
 	for rank, row := range r.sorted {
 		r.ranks[row] = int32(rank)
 	}

@@ -16,7 +16,12 @@ import (
 // Text that does not spell a value of the type is an error. A JSON value of the
 // wrong kind is NULL instead, because one key often holds a number in one
 // document and a word in the next.
-func Cast(from, to vec.Type) (Kernel, error) {
+func Cast(from, to vec.Type) (Kernel, error) { return castKernel(from, to, false) }
+
+// TryCast is Cast with NULL for every value that cannot be converted.
+func TryCast(from, to vec.Type) (Kernel, error) { return castKernel(from, to, true) }
+
+func castKernel(from, to vec.Type, lenient bool) (Kernel, error) {
 	switch {
 	case from == vec.Null:
 		return func(a *vec.Arena, n int, _ []*vec.Vector) (*vec.Vector, error) {
@@ -29,13 +34,16 @@ func Cast(from, to vec.Type) (Kernel, error) {
 			return appendText(dst, args[0], i), nil
 		}), nil
 	case to == vec.JSON:
-		return textKernel(to, castToJSON), nil
+		return textKernel(to, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+			dst, err := castToJSON(dst, args, i)
+			return dst, nullIf(lenient, err)
+		}), nil
 	case from.IsText() && to == vec.Float:
-		return parsing(to, parseFloat), nil
+		return parsing(to, parseFloat, lenient), nil
 	case from.IsText() && to != vec.Null:
-		return parsing(to, textParser(to)), nil
+		return parsing(to, textParser(to), lenient), nil
 	case from.IsNumeric() && to.IsNumeric():
-		return numericCast(from, to), nil
+		return numericCast(from, to, lenient), nil
 	case from.IsTemporal() && to.IsTemporal():
 		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) {
 			if to == vec.Date {
@@ -46,6 +54,13 @@ func Cast(from, to vec.Type) (Kernel, error) {
 	default:
 		return nil, fmt.Errorf("%s cannot be cast to %s", from, to)
 	}
+}
+
+func nullIf(lenient bool, err error) error {
+	if lenient && err != nil {
+		return errNull
+	}
+	return err
 }
 
 // CastValue converts a single value.
@@ -118,7 +133,7 @@ func castToJSON(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 	return dst, nil
 }
 
-func numericCast(from, to vec.Type) Kernel {
+func numericCast(from, to vec.Type, lenient bool) Kernel {
 	switch {
 	case to == vec.Float:
 		return func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
@@ -129,7 +144,10 @@ func numericCast(from, to vec.Type) Kernel {
 			return out, nil
 		}
 	case to == vec.Int:
-		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) { return truncateToInt(args[0].Floats[i]) })
+		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) {
+			n, err := truncateToInt(args[0].Floats[i])
+			return n, nullIf(lenient, err)
+		})
 	case from == vec.Float:
 		return rowKernel(to, func(args []*vec.Vector, i int) (int64, error) { return vec.Bit(args[0].Floats[i] != 0), nil })
 	default:
@@ -158,7 +176,7 @@ func textParser(to vec.Type) func(string) (int64, bool) {
 }
 
 // parsing makes the cast from text or JSON.
-func parsing[T number](to vec.Type, parse func(string) (T, bool)) Kernel {
+func parsing[T number](to vec.Type, parse func(string) (T, bool), lenient bool) Kernel {
 	return rowKernel(to, func(args []*vec.Vector, i int) (T, error) {
 		text, isJSON := args[0].Text(i), args[0].Type == vec.JSON
 		if n, ok := smallNatural(text); ok && (to == vec.Int || to == vec.Float) {
@@ -174,7 +192,7 @@ func parsing[T number](to vec.Type, parse func(string) (T, bool)) Kernel {
 		switch {
 		case ok:
 			return value, nil
-		case isJSON:
+		case isJSON, lenient:
 			return 0, errNull
 		default:
 			return 0, fmt.Errorf("%s is not a valid %s", preview(text), to)

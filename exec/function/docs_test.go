@@ -56,9 +56,12 @@ divided by 7. The parts ´millisecond´ and ´microsecond´ include the seconds.
 | ´title´ | the member with exactly this key: any text that is not ´$´ and does not start with ´$.´ or ´$[´ |
 | ´$[0]´, ´$[-1]´, ´$[#-1]´ | an element, from the start or the end |
 | ´$[#]´ | the place after the last element, for ´json_set´ |
-| ´$[*]´, ´$.*´, ´$[1:3]´, ´$..key´ | every member, a range, a key at any depth. Several matches make an array; one is itself |
+| ´$[*]´, ´$.*´, ´$[1:3]´, ´$[::2]´, ´$..key´ | every member, a range, a key at any depth. Several matches make an array; one is itself |
+| ´$[0,2]´, ´$['a','b']´ | the members listed, each once |
+| ´$[?(@.a > 1 && @.b)]´ | the elements of an array that pass, or any other value if it passes |
 
-Filters such as ´[?(@.a > 1)]´ are not implemented: use ´json_each´ and WHERE. Values nest 1,000 deep at most.`},
+A filter compares literals and paths to one value, from ´@´ or ´$´, with ´==´, ´!=´, ´<´, ´<=´, ´>´ and ´>=´. It has
+´&&´, ´||´, ´!´ and brackets, and a path alone asks whether it exists. Values nest 1,000 deep at most.`},
 		"conditional": {title: "Conditions and types"},
 		"uuid":        {title: "UUIDs"},
 		Aggregates:    {"Aggregates", "Each also serves as a window function, with OVER."},

@@ -3,6 +3,7 @@ package function
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"mqdb/internal/jsontext"
 	"mqdb/internal/vec"
@@ -205,4 +206,22 @@ func jsonValid(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
 		out.Ints[i] = vec.Bit(valid)
 	}
 	return out, nil
+}
+
+// lengthOfJSON counts an array's elements, which is what len(string_split(…)) is meant to give.
+func lengthOfJSON(args []Argument) (Overload, error) {
+	if len(args) != 1 || args[0].Type != vec.JSON {
+		return Overload{}, errNoRule
+	}
+	return Overload{Params: types(vec.JSON), Result: vec.Int, Kernel: func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
+		var bare []byte
+		return rowKernel(vec.Int, func(args []*vec.Vector, i int) (int64, error) {
+			value := args[0].Text(i)
+			if value[0] == '[' {
+				return int64(jsontext.Length(value)), nil
+			}
+			bare = jsontext.AppendBare(bare[:0], value)
+			return int64(utf8.RuneCount(bare)), nil
+		})(a, n, args)
+	}}, nil
 }

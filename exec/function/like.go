@@ -20,14 +20,14 @@ func likeOperators() []Function {
 func prepareLike(constants []*vec.Value) (Kernel, error) {
 	if constants[1] == nil || constants[2] == nil {
 		patterns := compiler[*likePattern]{at: 1, modifierAt: 2, compile: compileLike}
-		return compiledRow(nil, vec.Bool, patterns, func(_ *scratch, p *likePattern, args []*vec.Vector, i int) (int64, error) {
-			return vec.Bit(p.matches(args[0].Text(i))), nil
+		return compiledRow(nil, vec.Bool, patterns, func(s *scratch, p *likePattern, args []*vec.Vector, i int) (int64, error) {
+			return vec.Bit(p.matches(s.arena, args[0].Text(i))), nil
 		}).prepare(constants)
 	}
 	pattern, err := compileLike(constants[1].Text, constants[2].Text)
 	return func(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
 		out := strictResult(a, vec.Bool, n, args)
-		pattern.matchAll(out.Ints, args[0])
+		pattern.matchAll(a, out.Ints, args[0])
 		return out, nil
 	}, err
 }
@@ -119,10 +119,10 @@ func searchablePrefix(characters []rune) []rune {
 	return characters[:end]
 }
 
-func (p *likePattern) matchAll(out []int64, text *vec.Vector) {
+func (p *likePattern) matchAll(a *vec.Arena, out []int64, text *vec.Vector) {
 	if text.Codes != nil || p.literal == "" || len(p.pieces[0].characters) > 0 {
 		for i := range out {
-			out[i] = vec.Bit(p.matches(text.Text(i)))
+			out[i] = vec.Bit(p.matches(a, text.Text(i)))
 		}
 		return
 	}
@@ -137,18 +137,18 @@ func (p *likePattern) matchAll(out []int64, text *vec.Vector) {
 		start := offsets[row] + int64(found)
 		row += sort.Search(len(out)-row, func(i int) bool { return offsets[row+i+1] > start })
 		inside := start+int64(len(p.literal)) <= offsets[row+1]
-		out[row] = vec.Bit(inside && (p.decisive || p.matches(text.Entry(row))))
+		out[row] = vec.Bit(inside && (p.decisive || p.matches(a, text.Entry(row))))
 	}
 }
 
-func (p *likePattern) matches(s string) bool {
+func (p *likePattern) matches(a *vec.Arena, s string) bool {
 	s, ok := p.pieces[0].strip(s)
 	if !ok || len(p.pieces) == 1 {
 		return ok && s == ""
 	}
 	last := len(p.pieces) - 1
 	for i := 1; i < last; i++ {
-		if s, ok = p.pieces[i].find(s); !ok {
+		if s, ok = p.pieces[i].find(a, s); !ok {
 			return false
 		}
 	}
@@ -174,8 +174,9 @@ func (p *piece) strip(s string) (rest string, ok bool) {
 }
 
 // find returns what follows the piece's first occurrence in s.
-func (p *piece) find(s string) (rest string, ok bool) {
+func (p *piece) find(a *vec.Arena, s string) (rest string, ok bool) {
 	for {
+		a.Poll()
 		if p.lead != "" {
 			at := simd.IndexFold(s, p.lead)
 			if at < 0 {

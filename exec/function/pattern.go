@@ -3,10 +3,12 @@ package function
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
 	"regexp/syntax"
 	"strings"
 
+	"mqdb/exec/function/internal/automaton"
 	"mqdb/internal/jsontext"
 	"mqdb/internal/vec"
 )
@@ -35,7 +37,11 @@ func patternFunctions() []Function {
 		{
 			Name: "regexp_count", Usage: "regexp_count(text, pattern [, flags])", Help: "The number of matches.",
 			overloads: optional(1, compiledRow(twoTexts, vec.Int, flagsAt(2), func(s *scratch, p *pattern, args []*vec.Vector, i int) (int64, error) {
-				return int64(len(p.find(s, args[0].Text(i), true))), nil
+				count := int64(0)
+				for range p.find(s, args[0].Text(i), true, false) {
+					count++
+				}
+				return count, nil
 			})),
 		},
 		{
@@ -51,8 +57,10 @@ func patternFunctions() []Function {
 }
 
 type pattern struct {
+	// The automaton finds matches. The slower Regexp is only for their groups.
 	*regexp.Regexp
-	global bool
+	automaton *automaton.Expression
+	global    bool
 	// required occurs in every match. Looking for it is many times faster than
 	// running the expression, and rules out most rows.
 	required string
@@ -80,7 +88,8 @@ func compilePattern(text, flags string) (*pattern, error) {
 		return nil, err
 	}
 	p.required = requiredLiteral(tree)
-	return p, nil
+	p.automaton, err = automaton.Compile(tree)
+	return p, err
 }
 
 func requiredLiteral(tree *syntax.Regexp) (longest string) {
@@ -131,15 +140,36 @@ func compileGlob(glob string) (*pattern, error) {
 }
 
 func matching(textAt int) func(*scratch, *pattern, []*vec.Vector, int) (int64, error) {
-	return func(_ *scratch, p *pattern, args []*vec.Vector, i int) (int64, error) {
+	return func(s *scratch, p *pattern, args []*vec.Vector, i int) (int64, error) {
 		text := args[textAt].Text(i)
-		return vec.Bit(strings.Contains(text, p.required) && p.MatchString(text)), nil
+		return vec.Bit(strings.Contains(text, p.required) && p.automaton.Match(text, s.arena)), nil
 	}
 }
 
-// find returns the bounds of the groups of the first match, or of all.
-func (p *pattern) find(s *scratch, text string, all bool) [][]int {
-	if !strings.Contains(text, p.required) {
+// find yields the bounds of the first match, or of all, and those of its groups if they are wanted.
+func (p *pattern) find(s *scratch, text string, all, groups bool) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		if !strings.Contains(text, p.required) {
+			return
+		}
+		if groups {
+			for _, match := range p.findGroups(s, text, all) {
+				if !yield(match) {
+					return
+				}
+			}
+			return
+		}
+		for s.bounds[0], s.bounds[1] = range p.automaton.Matches(text, s.arena) {
+			if !yield(s.bounds[:]) || !all {
+				return
+			}
+		}
+	}
+}
+
+func (p *pattern) findGroups(s *scratch, text string, all bool) [][]int {
+	if !p.automaton.Match(text, s.arena) {
 		return nil
 	}
 	if !all {
@@ -174,7 +204,7 @@ func extractMatch(s *scratch, p *pattern, dst []byte, args []*vec.Vector, i int)
 	if err := p.checkGroup(group); err != nil {
 		return nil, err
 	}
-	for _, match := range p.find(s, text, false) {
+	for match := range p.find(s, text, false, group > 0) {
 		dst = append(dst, groupText(text, match, group)...)
 	}
 	return dst, nil
@@ -186,7 +216,7 @@ func extractMatches(s *scratch, p *pattern, dst []byte, args []*vec.Vector, i in
 		return nil, err
 	}
 	dst = append(dst, '[')
-	for _, match := range p.find(s, text, true) {
+	for match := range p.find(s, text, true, group > 0) {
 		dst = append(jsontext.AppendString(dst, groupText(text, match, group)), ',')
 	}
 	return closeJSON(dst, ']'), nil
@@ -194,9 +224,7 @@ func extractMatches(s *scratch, p *pattern, dst []byte, args []*vec.Vector, i in
 
 func replaceMatches(s *scratch, p *pattern, dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 	text, done := args[0].Text(i), 0
-	matches := p.find(s, text, p.global)
-	dst = s.grow(dst, int64(len(matches)), len(args[2].Text(i)))
-	for _, match := range matches {
+	for match := range p.find(s, text, p.global, p.NumSubexp() > 0 && strings.Contains(args[2].Text(i), `\`)) {
 		dst, done = append(dst, text[done:match[0]]...), match[1]
 		for rest := args[2].Text(i); rest != ""; {
 			plain, escape, found := strings.Cut(rest, `\`)

@@ -1,6 +1,7 @@
 package function
 
 import (
+	"encoding/binary"
 	"crypto/md5"
 	"crypto/sha256"
 	"encoding/hex"
@@ -18,8 +19,8 @@ func textFunctions() []Function {
 	return []Function{
 		{
 			Name: "length", Aliases: []string{"len", "char_length", "character_length"},
-			Usage: "length(text)", Help: "The number of characters.",
-			overloads: []Overload{measure(simd.RuneCount)},
+			Usage: "length(text)", Help: "The number of characters, or of the elements of a JSON array.",
+			overloads: []Overload{measure(simd.RuneCount)}, generic: lengthOfJSON,
 		},
 		{
 			Name: "octet_length", Usage: "octet_length(text)", Help: "The number of bytes in UTF-8.",
@@ -90,18 +91,25 @@ func bytesOf(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)
 
 // changeCase flips the ASCII letters from first to last, and maps all that is not ASCII.
 func changeCase(first, last byte, mapping func(rune) rune) func([]byte, string) []byte {
+	const ones, high = 0x0101010101010101, 0x8080808080808080
+	// Added to an ASCII byte, these set its high bit if it is at least first, and if it is past last.
+	fromFirst, pastLast := ones*uint64(0x80-first), ones*uint64(0x7f-last)
 	return func(dst []byte, s string) []byte {
-		start := len(dst)
-		dst = append(dst, s...)
-		for i, c := range dst[start:] {
-			if c >= utf8.RuneSelf {
-				dst = dst[:start+i]
-				for _, r := range s[i:] {
-					dst = utf8.AppendRune(dst, mapping(r))
+		for s != "" {
+			for ; len(s) >= 8; s = s[8:] {
+				word := binary.LittleEndian.Uint64([]byte(s[:8]))
+				if word&high != 0 {
+					break
 				}
-				break
+				dst = binary.LittleEndian.AppendUint64(dst, word^((word+fromFirst)&^(word+pastLast)&high)>>2)
 			}
-			dst[start+i] = c ^ byte(vec.Bit(c-first <= last-first))<<5
+			for ; s != "" && s[0] < utf8.RuneSelf; s = s[1:] {
+				dst = append(dst, s[0]^byte(vec.Bit(s[0]-first <= last-first))<<5)
+			}
+			for s != "" && s[0] >= utf8.RuneSelf {
+				r, size := utf8.DecodeRuneInString(s)
+				dst, s = utf8.AppendRune(dst, mapping(r)), s[size:]
+			}
 		}
 		return dst
 	}

@@ -118,7 +118,18 @@ func substring(s string, args []*vec.Vector, i int) string {
 func trimming(spaces func(string, func(rune) bool) string, set func(s, characters string) string) []Overload {
 	return []Overload{
 		part(types(vec.Text), func(s string, _ []*vec.Vector, _ int) string { return spaces(s, unicode.IsSpace) }),
-		part(types(vec.Text, vec.Text), func(s string, args []*vec.Vector, i int) string { return set(s, args[1].Text(i)) }),
+		part(types(vec.Text, vec.Text), func(s string, args []*vec.Vector, i int) string {
+			// Package strings goes through the set anew for each character.
+			const longSet = 256
+			if len(args[1].Text(i)) < longSet {
+				return set(s, args[1].Text(i))
+			}
+			members := map[rune]bool{}
+			for _, r := range args[1].Text(i) {
+				members[r] = true
+			}
+			return spaces(s, func(r rune) bool { return members[r] })
+		}),
 	}
 }
 

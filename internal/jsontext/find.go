@@ -1,6 +1,9 @@
 package jsontext
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Find returns the part of a compact value that a path without wildcards leads
 // to, or "" if there is none. Of two equal keys the first counts.
@@ -60,38 +63,83 @@ func enterObject(s string, i int, key string) int {
 }
 
 // FindAll appends to found every part of a compact value that the path matches.
-func (p Path) FindAll(found []string, value string) []string { return findAll(found, p.steps, value) }
+func (p Path) FindAll(found []string, value string) []string {
+	s := search{root: value, found: found}
+	s.visit(p.steps, value)
+	return s.found
+}
 
-func findAll(found []string, steps []step, value string) []string {
+type search struct {
+	root  string
+	found []string
+}
+
+func (s *search) visit(steps []step, value string) {
 	if len(steps) == 0 {
-		return append(found, value)
+		s.found = append(s.found, value)
+		return
 	}
-	first, rest := steps[0], steps[1:]
-	start, end := 0, len(value)
+	first, rest := &steps[0], steps[1:]
+	start, end, stride := 0, len(value), 1
 	switch first.kind {
 	case every:
 	case descend:
-		found, rest = findAll(found, rest, value), steps
+		// The elements of an array are filtered when the descent reaches them.
+		if len(rest) == 0 || rest[0].kind != filter || value[0] != '[' {
+			s.visit(rest, value)
+		}
+		rest = steps
 	case slice:
 		if value[0] != '[' {
-			return found
+			return
 		}
 		length := Length(value)
-		start, end = fromEnd(first.index, length), fromEnd(first.end, length)
+		start, end, stride = max(fromEnd(first.index, length), 0), fromEnd(first.end, length), first.stride
+	case filter:
+		s.visitPassing(first.test, rest, value)
+		return
+	case union:
+		s.visitChosen(first.choices, rest, value)
+		return
 	default:
 		if part := (Path{steps: steps[:1]}).Find(value); part != "" {
-			found = findAll(found, rest, part)
+			s.visit(rest, part)
 		}
-		return found
+		return
 	}
 	i := 0
 	for _, part := range Members(value) {
-		if start <= i && i < end {
-			found = findAll(found, rest, part)
+		if start <= i && i < end && (i-start)%stride == 0 {
+			s.visit(rest, part)
 		}
 		i++
 	}
-	return found
+}
+
+// visitPassing tests the elements of an array, and any other value itself.
+func (s *search) visitPassing(test condition, rest []step, value string) {
+	if value[0] != '[' {
+		if test(s.root, value) {
+			s.visit(rest, value)
+		}
+		return
+	}
+	for _, element := range Members(value) {
+		if test(s.root, element) {
+			s.visit(rest, element)
+		}
+	}
+}
+
+// visitChosen visits no member twice, or a chain of lists would double the matches at each step.
+func (s *search) visitChosen(choices, rest []step, value string) {
+	var seen []int
+	for i := range choices {
+		if at := choices[i].enter(value, 0); at >= 0 && !slices.Contains(seen, at) {
+			seen = append(seen, at)
+			s.visit(rest, value[at:skipValue(value, at)])
+		}
+	}
 }
 
 func fromEnd(index, length int) int {

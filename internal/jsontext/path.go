@@ -3,6 +3,7 @@ package jsontext
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -22,6 +23,8 @@ const (
 	slice            // the elements from index up to end
 	every            // .* and [*]
 	descend          // .., the value and all that is inside it
+	union            // [0,2] and ['a','b']
+	filter           // [?(@.a > 1)]
 )
 
 type step struct {
@@ -29,6 +32,10 @@ type step struct {
 	// key is a JSON string and a colon, just as a compact object holds it.
 	key        string
 	index, end int
+	// stride is the distance between the elements of a slice.
+	stride  int
+	choices []step
+	test    condition
 }
 
 func keyStep(key string) step { return step{key: string(append(AppendString(nil, key), ':'))} }
@@ -37,7 +44,8 @@ func keyStep(key string) step { return step{key: string(append(AppendString(nil,
 func (p Path) Many() bool { return p.many }
 
 // ParsePath reads $ and then steps: .key, ."key", ['key'], [0], [-1] or [#-1],
-// [#], [1:3], [*], .* and ..key. Any other text is taken whole as one key.
+// [#], [1:3], [::2], [0,2], [?(…)], [*], .* and ..key.
+// Any other text is taken whole as one key.
 func ParsePath(text string) (Path, error) {
 	if text != "$" && !strings.HasPrefix(text, "$.") && !strings.HasPrefix(text, "$[") {
 		return Path{steps: []step{keyStep(text)}}, nil
@@ -88,19 +96,39 @@ func parseStep(s string) (next step, rest string, err error) {
 		return keyStep(s[1:end]), s[end:], nil
 	case s[0] != '[':
 		return next, "", errors.New("a step must start with . or [")
-	case strings.HasPrefix(s, `["`), strings.HasPrefix(s, `['`):
-		next, rest, err = parseQuotedKey(s[1:])
-		rest, closed := strings.CutPrefix(rest, "]")
-		if err == nil && !closed {
-			err = errors.New("a ] must follow the quoted key")
+	case strings.HasPrefix(s, "[?"):
+		return parseFilter(s[2:])
+	}
+	var choices []step
+	for rest = s; !strings.HasPrefix(rest, "]"); {
+		if next, rest, err = parseChoice(strings.TrimLeft(rest[1:], " ")); err != nil {
+			return next, "", err
 		}
-		return next, rest, err
+		choices = append(choices, next)
 	}
-	inside, rest, closed := strings.Cut(s[1:], "]")
-	if !closed {
-		return next, "", errors.New("a [ is not closed")
+	if len(choices) == 1 {
+		return next, rest[1:], nil
 	}
-	next, err = parseSubscript(strings.ReplaceAll(inside, " ", ""))
+	if slices.ContainsFunc(choices, func(choice step) bool { return choice.kind > byIndex }) {
+		return next, "", errors.New("only indexes and quoted keys can be listed in brackets")
+	}
+	return step{kind: union, choices: choices}, rest[1:], nil
+}
+
+// parseChoice reads what is in brackets up to a comma or the ], with which the rest starts.
+func parseChoice(s string) (next step, rest string, err error) {
+	if !strings.HasPrefix(s, `"`) && !strings.HasPrefix(s, "'") {
+		end := strings.IndexAny(s, ",]")
+		if end < 0 {
+			return next, "", errors.New("a [ is not closed")
+		}
+		next, err = parseSubscript(strings.ReplaceAll(s[:end], " ", ""))
+		return next, s[end:], err
+	}
+	next, rest, err = parseQuotedKey(s)
+	if rest = strings.TrimLeft(rest, " "); err == nil && strings.IndexAny(rest, ",]") != 0 {
+		err = errors.New("a ] must follow the quoted key")
+	}
 	return next, rest, err
 }
 
@@ -129,12 +157,12 @@ func parseSubscript(s string) (step, error) {
 		return step{kind: every}, nil
 	case s == "#":
 		return step{kind: pastEnd}, nil
-	case strings.HasPrefix(s, "?"):
-		return step{}, errors.New("filters are not implemented: use json_each and WHERE")
 	case isSlice:
 		start, startOK := bound(first, 0)
-		if end, endOK := bound(last, math.MaxInt); startOK && endOK {
-			return step{kind: slice, index: start, end: end}, nil
+		last, by, _ := strings.Cut(last, ":")
+		stride, strideOK := bound(by, 1)
+		if end, endOK := bound(last, math.MaxInt); startOK && endOK && strideOK && stride > 0 {
+			return step{kind: slice, index: start, end: end, stride: stride}, nil
 		}
 	default:
 		if index, err := strconv.Atoi(strings.Replace(s, "#-", "-", 1)); err == nil {
