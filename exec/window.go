@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mqdb/exec/function"
+	"mqdb/exec/internal/keyset"
 	"mqdb/internal/plan"
 	"mqdb/internal/vec"
 )
@@ -111,6 +112,9 @@ func (w *windowRows) compute(call *plan.WindowCall, inputs []*vec.Vector) (*vec.
 	if len(args) > 0 && !call.Overload.KeepsNulls {
 		counted = slices.DeleteFunc(counted, func(row int32) bool { return args[0].IsNull(int(row)) })
 	}
+	if call.Distinct && len(args) > 0 {
+		counted = w.firstOccurrences(counted, args[0])
+	}
 	renumber(a, frames, counted, len(frameOf))
 	args = vec.TakeAll(a, args, counted)
 	var v *vec.Vector
@@ -124,6 +128,17 @@ func (w *windowRows) compute(call *plan.WindowCall, inputs []*vec.Vector) (*vec.
 		return nil, err
 	}
 	return v.Take(a, frameOf), nil
+}
+
+// firstOccurrences keeps the rows whose value is new in their partition. That
+// is all DISTINCT needs, since the binder has its frames start with the partition.
+func (w *windowRows) firstOccurrences(rows []int32, v *vec.Vector) []int32 {
+	a := w.arena
+	partitions := vec.New(a, vec.Int, len(rows))
+	for i, row := range rows {
+		partitions.Ints[i] = int64(w.Partition.Starts[row])
+	}
+	return vec.Gather(a, rows, keyset.New(w.query.Budget, vec.Int, v.Type).AddNew(a, partitions, v.Take(a, rows)))
 }
 
 // distinctFrames drops each frame that equals the one before, and says which of the rest each row has.

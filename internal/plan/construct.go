@@ -74,6 +74,25 @@ func Cast(e *Expr, to vec.Type) (*Expr, error) {
 	return fold(call("cast", to, kernel, e)), nil
 }
 
+// TryCast is Cast with NULL for a value that cannot be converted.
+func TryCast(e *Expr, to vec.Type) (*Expr, error) {
+	kernel, err := function.TryCast(e.Type, to)
+	if err != nil {
+		return nil, err
+	}
+	return fold(call("try_cast", to, kernel, e)), nil
+}
+
+// Caseless returns text that is sorted, and makes any comparison that it is in, without regard to case.
+func Caseless(e *Expr) *Expr {
+	if !e.Type.IsText() {
+		return e
+	}
+	lower, args, _ := Resolve(function.Lookup("lower"), []*Expr{e})
+	// A constant is not folded, which would lose the name.
+	return call("nocase", vec.Text, lower.Kernel, args...)
+}
+
 func castAll(exprs []*Expr, typeOf func(i int) vec.Type) ([]*Expr, error) {
 	cast := make([]*Expr, len(exprs))
 	for i, e := range exprs {
@@ -160,7 +179,14 @@ func comparableForms(exprs []*Expr) ([]*Expr, error) {
 		}
 	}
 	cast, err := castAll(exprs, func(int) vec.Type { return t })
+	caseless := t == vec.Text && slices.ContainsFunc(exprs, func(e *Expr) bool { return e.isCall("nocase") })
 	for i, e := range cast {
+		if e.isCall("nocase") {
+			e = e.Args[0]
+		}
+		if caseless {
+			e = mustCall("lower", e)
+		}
 		cast[i] = Sortable(e)
 	}
 	return cast, err

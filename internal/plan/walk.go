@@ -1,5 +1,7 @@
 package plan
 
+import "slices"
+
 func collect[T, R any](list []T, f func(T) R) []R {
 	out := make([]R, len(list))
 	for i, element := range list {
@@ -40,6 +42,16 @@ func walk(n Node, visit func(Node)) {
 	for _, input := range n.inputs() {
 		walk(*input, visit)
 	}
+}
+
+// ScanOf returns the scan below root that reads a column, or nil if none does.
+func ScanOf(root Node, column *Column) (found *Scan) {
+	walk(root, func(n Node) {
+		if scan, ok := n.(*Scan); ok && slices.Contains(scan.Out, column) {
+			found = scan
+		}
+	})
+	return found
 }
 
 // RewriteExprs replaces each of the node's own expressions.

@@ -36,11 +36,18 @@ type Bound struct {
 }
 
 // NumberRows adds to a node each row's number, from 1, among the rows that agree with it on partition.
-func NumberRows(input Node, partition []*Column) (Node, *Column) {
+func NumberRows(input Node, partition []*Column) (*Window, *Column) {
 	number := &Column{Name: "row_number()", Type: vec.Int}
 	overload, _ := function.Lookup("row_number").Resolve(nil)
 	call := &WindowCall{AggregateCall: AggregateCall{Column: number, Overload: overload}}
 	return &Window{Input: input, Partition: collect(partition, Ref), Calls: []*WindowCall{call}}, number
+}
+
+// FirstOfEach keeps, of the rows that agree on some columns, the one that comes first in an order.
+func FirstOfEach(input Node, columns []*Column, order []SortKey) Node {
+	numbered, number := NumberRows(input, columns)
+	numbered.Order = slices.Clone(order)
+	return filtered(numbered, []*Expr{mustCall("=", Ref(number), Constant(vec.IntValue(1)))})
 }
 
 func (n *Window) Columns() []*Column {

@@ -58,14 +58,36 @@ func (s *site) lookUp(c call) *function.Function {
 	switch {
 	case c.name == dialect.Interval:
 		s.fail(c.at, "an INTERVAL can only be added to a time, or taken from one")
+	case c.name == dialect.NoCase:
+		s.fail(c.at, "COLLATE NOCASE is implemented only in comparisons and sort keys: use lower() here")
 	case strings.HasPrefix(c.name, dialect.Marker):
 		s.fail(c.at, "syntax error: this does not belong here")
 	case c.name == "match", c.name == "score":
 		s.fail(c.at, "full-text search is not implemented: use LIKE, contains() or REGEXP")
+	case f == nil && insteadOf(c.name) != "":
+		s.fail(c.at, "unknown function %s; %s", c.name, insteadOf(c.name))
 	case f == nil || f.Usage == "":
 		s.fail(c.at, "unknown function %s%s", c.name, didYouMean(c.name, functionNames("")))
 	}
 	return f
+}
+
+// insteadOf says what to write for a function of another database, where the nearest name would mislead.
+func insteadOf(name string) string {
+	switch name {
+	case "unnest":
+		return "write FROM t, json_each(list), whose column is value"
+	case "array_length", "list_length":
+		return "write json_array_length(list)"
+	case "list_contains", "array_contains":
+		return "write json_contains(list, json_quote(value))"
+	case "format":
+		return "write printf(format, value, ...)"
+	case "quantile":
+		return "write quantile_cont(number, fraction)"
+	default:
+		return ""
+	}
 }
 
 // functionNames returns the names of one family's functions, or of all.
@@ -116,9 +138,9 @@ func (s *site) requireArguments(c call, least, most int) {
 func (s *site) specialForm(c call) *plan.Expr {
 	null := plan.Constant(vec.NullValue(vec.Null))
 	switch c.name {
-	case dialect.Cast:
+	case dialect.Cast, dialect.TryCast:
 		if len(c.args) == 2 {
-			return s.castAs(s.expr(c.args[0]), c.args[1], c.at)
+			return s.castAs(s.expr(c.args[0]), c.args[1], c.name == dialect.TryCast, c.at)
 		}
 	case "coalesce", "ifnull":
 		s.requireArguments(c, 1, len(c.args))

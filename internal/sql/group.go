@@ -166,6 +166,11 @@ func (s *site) afterGrouping(e *plan.Expr) *plan.Expr {
 				return plan.Ref(key.Column)
 			}
 		}
+		if s.isInputColumn(part) && s.followsFromKeys(part.Column) {
+			// As one more key it splits no group.
+			s.addKey(s.grouping, part)
+			return part
+		}
 		if s.isInputColumn(part) {
 			at, used := s.places[part.Column]
 			if !used {

@@ -14,17 +14,18 @@ import (
 func (s *site) orderBy(items []*ast.ByItem) (keys []plan.SortKey) {
 	for _, by := range items {
 		tree, key := sortOptions(by.Expr)
+		tree, noCase := withoutNoCase(tree)
 		var chosen []*item
 		if _, all := marked(tree, dialect.Everything); all {
 			chosen = s.items
 		} else if it := s.resultColumn(tree); it != nil {
 			chosen = []*item{it}
 		} else {
-			key.Expr = plan.Sortable(s.expr(tree))
+			key.Expr = plan.Sortable(caselessIf(noCase, s.expr(tree)))
 			keys = append(keys, key)
 		}
 		for _, it := range chosen {
-			key.Expr = plan.Sortable(s.itemValue(it))
+			key.Expr = plan.Sortable(caselessIf(noCase, s.itemValue(it)))
 			keys = append(keys, key)
 		}
 	}
@@ -50,7 +51,7 @@ func (s *site) resultColumn(key ast.ExprNode) *item {
 // sortKey binds a key of a window or an aggregate.
 func (s *site) sortKey(tree ast.ExprNode) plan.SortKey {
 	tree, key := sortOptions(tree)
-	key.Expr = plan.Sortable(s.expr(tree))
+	key.Expr = plan.Sortable(s.collated(tree))
 	return key
 }
 

@@ -63,9 +63,9 @@ func (s *site) comparison(tree *ast.BinaryOperationExpr, at position) *plan.Expr
 // row binds a value, or a list of them in brackets.
 func (s *site) row(tree ast.ExprNode) []*plan.Expr {
 	if list, ok := tree.(*ast.RowExpr); ok {
-		return collect(list.Values, s.expr)
+		return collect(list.Values, s.collated)
 	}
-	return []*plan.Expr{s.expr(tree)}
+	return []*plan.Expr{s.collated(tree)}
 }
 
 var comparisons = map[opcode.Op]string{
@@ -115,7 +115,7 @@ func (s *site) in(tree *ast.PatternInExpr, at position) *plan.Expr {
 	if len(x) > 1 {
 		return plan.Or(collect(tree.List, func(member ast.ExprNode) *plan.Expr { return s.compareRows(opcode.EQ, x, s.row(member), at) })...)
 	}
-	e, err := plan.In(x[0], collect(tree.List, s.expr))
+	e, err := plan.In(x[0], collect(tree.List, s.collated))
 	s.check(at, err)
 	if x[0].Volatile && e.Kind == plan.KindOr {
 		s.check(at, errDrawnTwice)
@@ -168,7 +168,7 @@ func (s *site) pipeline(parts []ast.ExprNode, at position) (joined *plan.Expr) {
 				parts = parts[1:]
 				e = s.apply(start, "json_extract", e, s.jsonStep(parts[0]))
 			} else if args, cast := marked(parts[0], dialect.Cast); cast && len(args) == 1 {
-				e = s.castAs(e, args[0], start)
+				e = s.castAs(e, args[0], false, start)
 			} else {
 				break
 			}

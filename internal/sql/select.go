@@ -7,13 +7,15 @@ import (
 	"github.com/pingcap/tidb/pkg/parser/ast"
 
 	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
 )
 
 // The clauses that may hold aggregates, as errors name them.
 const (
-	selectClause = "SELECT"
-	havingClause = "HAVING"
-	orderClause  = "ORDER BY"
+	selectClause  = "SELECT"
+	havingClause  = "HAVING"
+	orderClause   = "ORDER BY"
+	qualifyClause = "QUALIFY"
 )
 
 // site binds the expressions of one SELECT, all of them over the rows of its
@@ -31,6 +33,8 @@ type site struct {
 	grouping *grouping
 	windows  []ast.WindowSpec
 	inWindow bool
+	// distinctOn and qualify are the clauses that travel in the SELECT list.
+	distinctOn, qualify []ast.ExprNode
 	// places holds where each of the FROM clause's columns was last used outside an aggregate.
 	places map[*plan.Column]position
 }
@@ -91,7 +95,15 @@ func (b *binder) selectStatement(tree *ast.SelectStmt, outer *scope) result {
 		order = s.orderBy(tree.OrderBy.Items)
 	}
 
-	// The sort keys ride along as further columns.
+	sortKeys := len(order)
+	order = append(order, s.orderBy(collect(s.distinctOn, func(key ast.ExprNode) *ast.ByItem { return &ast.ByItem{Expr: key} }))...)
+	// This comes last, so that the windows of the other clauses see the rows that it drops.
+	s.clause = qualifyClause
+	if conditions := collect(s.qualify, s.condition); len(conditions) > 0 {
+		s.steps = append(s.steps, &plan.Filter{Conditions: conditions})
+	}
+
+	// The keys of ORDER BY and DISTINCT ON ride along as further columns.
 	names := collect(s.items, func(it *item) string { return it.name })
 	shown := len(values)
 	keyPlaces := make([]int, len(order))
@@ -107,6 +119,10 @@ func (b *binder) selectStatement(tree *ast.SelectStmt, outer *scope) result {
 	r := project(s.applySteps(node), values, names)
 	for i := range order {
 		order[i].Expr = plan.Ref(r.Columns[keyPlaces[i]])
+	}
+	order, distinctOn := order[:sortKeys], order[sortKeys:]
+	if len(distinctOn) > 0 {
+		r.Node = plan.FirstOfEach(r.Node, collect(distinctOn, func(key plan.SortKey) *plan.Column { return key.Expr.Column }), order)
 	}
 	sorted := r.Columns
 	r.Columns, r.names = r.Columns[:shown:shown], names[:shown:shown]
@@ -142,10 +158,15 @@ type item struct {
 }
 
 func (s *site) listItems(fields []*ast.SelectField) {
+	star := 0
 	for _, field := range fields {
 		at := position(s.rewritten.Origin(field.Offset))
 		if field.WildCard != nil {
+			star = len(s.items)
 			s.expandStar(field.WildCard, at)
+			continue
+		}
+		if s.takeClause(field, star, at) {
 			continue
 		}
 		it := &item{name: field.AsName.O, aliased: field.AsName.O != "", at: at, tree: field.Expr}
@@ -155,6 +176,45 @@ func (s *site) listItems(fields []*ast.SelectField) {
 			it.name = s.rewritten.Item(field.Offset)
 		}
 		s.items = append(s.items, it)
+	}
+}
+
+// takeClause handles a field that stands for a clause, if this one does. The latest * begins at item star.
+func (s *site) takeClause(field *ast.SelectField, star int, at position) bool {
+	call, ok := field.Expr.(*ast.FuncCallExpr)
+	if !ok || !slices.Contains([]string{dialect.DistinctOn, dialect.Qualify, dialect.Exclude}, call.FnName.L) {
+		return false
+	}
+	switch name := call.FnName.L; {
+	case len(call.Args) == 0, field.AsName.O != "", name == dialect.Qualify && len(call.Args)+len(s.qualify) > 1:
+		s.fail(at, "syntax error in %s", strings.ToUpper(strings.TrimPrefix(name, dialect.Marker)))
+	case name == dialect.DistinctOn:
+		s.distinctOn = call.Args
+	case name == dialect.Qualify:
+		s.qualify = call.Args
+	default:
+		s.exclude(call.Args, star, at)
+	}
+	return true
+}
+
+func (s *site) exclude(names []ast.ExprNode, star int, at position) {
+	for _, tree := range names {
+		column, ok := tree.(*ast.ColumnNameExpr)
+		if !ok {
+			s.fail(s.at(tree), "EXCLUDE takes the names of columns")
+		}
+		matches, before := s.from.named(column.Name.Table.O, column.Name.Name.O), len(s.items)
+		known := collect(s.items[star:], func(it *item) string { return it.name })
+		s.items = append(s.items[:star], slices.DeleteFunc(s.items[star:], func(it *item) bool {
+			return it.value != nil && slices.ContainsFunc(matches, func(c namedColumn) bool { return c.column == it.value.Column })
+		})...)
+		if name := column.Name.Name.O; len(s.items) == before {
+			s.fail(s.at(tree), "the * has no column %s to exclude%s", name, didYouMean(name, known))
+		}
+	}
+	if len(s.items) == 0 {
+		s.fail(at, "EXCLUDE leaves no column")
 	}
 }
 
@@ -203,7 +263,7 @@ func (s *site) itemValue(it *item) *plan.Expr {
 
 // inResult reports whether the present clause is computed after grouping.
 func (s *site) inResult() bool {
-	return s.clause == selectClause || s.clause == havingClause || s.clause == orderClause
+	return s.clause == selectClause || s.clause == havingClause || s.clause == orderClause || s.clause == qualifyClause
 }
 
 // itemAt returns the item that a key of GROUP BY or ORDER BY gives by its number, if it does.

@@ -50,10 +50,20 @@ func (b *binder) declaredType(written string, at position) catalog.Type {
 }
 
 // castAs binds a cast. A length or a width belongs to a column: a cast cuts nothing.
-func (s *site) castAs(e *plan.Expr, written ast.ExprNode, at position) *plan.Expr {
+// A lenient one, which is TRY_CAST, gives NULL in place of an error.
+func (s *site) castAs(e *plan.Expr, written ast.ExprNode, lenient bool, at position) *plan.Expr {
 	name, ok := written.(*literal)
 	if !ok {
 		s.fail(at, "syntax error: the form is CAST(value AS type)")
 	}
-	return s.cast(e, s.declaredType(name.GetString(), s.at(written)).Held, at)
+	switch to := s.declaredType(name.GetString(), s.at(written)); {
+	case to.UUID:
+		return s.apply(at, "as uuid", e, plan.Constant(vec.BoolValue(lenient)))
+	case lenient:
+		e, err := plan.TryCast(e, to.Held)
+		s.check(at, err)
+		return e
+	default:
+		return s.cast(e, to.Held, at)
+	}
 }

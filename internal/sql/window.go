@@ -23,24 +23,27 @@ func (s *site) windowCall(tree *ast.WindowFuncExpr) *plan.Expr {
 		s.fail(c.at, "%s is not a window function or an aggregate, and takes no OVER", c.name)
 	case s.inWindow:
 		s.fail(c.at, "window functions cannot be nested; compute the inner one in a subquery")
-	case s.clause != selectClause && s.clause != orderClause:
-		s.fail(c.at, "a window function cannot be used in %s; compute it in a subquery", s.clause)
-	case c.distinct, len(c.order) > 0:
-		s.fail(c.at, "DISTINCT and ORDER BY are not implemented inside the brackets of a window function")
-	case c.filter != nil && f.Family == function.Windows:
-		s.fail(c.at, "%s is not an aggregate, and takes no FILTER", c.name)
+	case s.clause != selectClause && s.clause != orderClause && s.clause != qualifyClause:
+		s.fail(c.at, "a window function cannot be used in %s; filter with QUALIFY, or compute it in a subquery", s.clause)
+	case len(c.order) > 0:
+		s.fail(c.at, "ORDER BY is not implemented inside the brackets of a window function")
+	case (c.filter != nil || c.distinct) && f.Family == function.Windows:
+		s.fail(c.at, "%s is not an aggregate, and takes no DISTINCT or FILTER", c.name)
 	}
 	s.inWindow = true
 	defer func() { s.inWindow = false }()
 	spec := s.windowSpec(tree.Spec, c.at, len(s.windows))
 	window := &plan.Window{}
 	if spec.PartitionBy != nil {
-		window.Partition = collect(spec.PartitionBy.Items, func(by *ast.ByItem) *plan.Expr { return s.expr(by.Expr) })
+		window.Partition = collect(spec.PartitionBy.Items, func(by *ast.ByItem) *plan.Expr { return s.collated(by.Expr) })
 	}
 	if spec.OrderBy != nil {
 		window.Order = collect(spec.OrderBy.Items, func(by *ast.ByItem) plan.SortKey { return s.sortKey(by.Expr) })
 	}
 	bound := &plan.WindowCall{AggregateCall: *s.aggregateArguments(f, c), Frame: s.frame(spec.Frame, window.Order, c.at)}
+	if c.distinct && !bound.Frame.Start.Unbounded {
+		s.fail(c.at, "DISTINCT is not implemented in a frame that does not start at UNBOUNDED PRECEDING")
+	}
 	window = s.windowStep(window)
 	window.Calls = append(window.Calls, bound)
 	return plan.Ref(bound.Column)

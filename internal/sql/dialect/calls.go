@@ -46,13 +46,16 @@ func (r *rewriter) arguments(t token, args []token) (string, []token) {
 		}
 	}
 	switch from := find(args, "from"); {
-	case t.is("cast"):
-		as := find(args, "as")
+	case t.is("cast", "try_cast"):
+		as, cast := find(args, "as"), Cast
+		if t.is("try_cast") {
+			cast = TryCast
+		}
 		if as < 0 {
 			r.fail(t, "syntax error: the form is CAST(value AS type)")
 			return Cast, nil
 		}
-		return Cast, append(r.list(args[:as]), args[as].words(","), r.typeName(args[as], args[as+1:]))
+		return cast, append(r.list(args[:as]), args[as].words(","), r.typeName(args[as], args[as+1:]))
 	case t.is("extract") && from == 1:
 		args[0] = args[0].as(text, args[0].text)
 		comma(from)

@@ -10,9 +10,6 @@ import (
 func (p *pass) queryClause() bool {
 	t, after := p.peek(0), p.peek(1)
 	switch {
-	case t.is("select"):
-		p.clause, p.inserting = elsewhere, false
-		p.recordItems()
 	case t.is("values"):
 		if p.clause = inValues; p.inserting {
 			p.clause, p.inserting = elsewhere, false
@@ -29,10 +26,6 @@ func (p *pass) queryClause() bool {
 		return true
 	case t.is("limit"), t.is("offset") && p.beginsOffset():
 		return p.limit()
-	case t.is("distinct") && after.is("on"):
-		p.fail(t, "DISTINCT ON is not implemented: filter on row_number() in a subquery")
-	case t.is("qualify") && p.afterOperand() && after.kind == word && p.peek(2).kind == group:
-		p.fail(t, "QUALIFY is not implemented: filter on the window function in a subquery")
 	case t.is("as") && after.is("materialized") && p.peek(2).isQuery():
 		// The planner stores a CTE when it is read twice. The result is the same either way.
 		return p.replace(2, t)
@@ -46,10 +39,7 @@ func (p *pass) queryClause() bool {
 
 // recordItems notes where each item of a SELECT list ends, since its text is its name.
 func (p *pass) recordItems() {
-	first := p.next + 1
-	if at(p.in, first).is("distinct", "all") {
-		first++
-	}
+	first := p.next
 	for i := first; ; i++ {
 		t := at(p.in, i)
 		last := t.kind == end || p.endsItems(i)
@@ -87,7 +77,7 @@ func (p *pass) endsFrom(i int) bool {
 	case t.is("on"):
 		return after.is("duplicate")
 	default:
-		return t.in(afterFrom)
+		return t.in(afterFrom) || p.beginsQualify(i)
 	}
 }
 

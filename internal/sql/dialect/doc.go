@@ -16,6 +16,11 @@ const Marker = "\x01"
 // expression begins.
 const (
 	Cast       = Marker + "cast"        // CAST(x AS t) is cast(x, 't'), and x::t is x || cast('t')
+	TryCast    = Marker + "try cast"    // likewise
+	NoCase     = Marker + "nocase"      // x COLLATE NOCASE is x || nocase()
+	DistinctOn = Marker + "distinct on" // SELECT DISTINCT ON (a) b is SELECT distinct on(a), b
+	Qualify    = Marker + "qualify"     // SELECT a … QUALIFY c is SELECT qualify(c), a …
+	Exclude    = Marker + "exclude"     // * EXCLUDE (a) is *, exclude(a)
 	Arrow      = Marker + "arrow"       // a -> b is a || arrow() || b
 	Escape     = Marker + "escape"      // p ESCAPE c is p || escape(c)
 	Glob       = Marker + "glob"        // a GLOB p is a LIKE glob() || p

@@ -101,7 +101,7 @@ func (p *pass) aliasWithColumns() bool {
 		n++
 	}
 	alias, columns := p.peek(n), p.peek(n+1)
-	if !alias.isName() || columns.kind != group || alias.in(operators) || alias.in(afterFrom) {
+	if !alias.isName() || columns.kind != group || alias.in(operators) || alias.in(afterFrom) || p.beginsQualify(p.next+n) {
 		return true
 	}
 	return p.replace(n+2, alias.as(name, p.spelling(alias)+Marker+p.joinNames(columns)))

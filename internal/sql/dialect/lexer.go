@@ -181,6 +181,8 @@ func punctuation(s string) (spelling string, size int, problem string) {
 		return "", 0, "the operator ^ is not implemented: write pow(a, b)"
 	case strings.ContainsRune("‘’“”", r):
 		return "", 0, fmt.Sprintf("syntax error: %c is a curly quote; SQL needs straight ones", r)
+	case r == '[':
+		return "", 0, `syntax error: square brackets are not implemented: write list -> 0 for an element, json_array(…) for a list, or "name"`
 	case strings.ContainsRune("$:@", r):
 		return "", 0, "named and numbered parameters are not implemented: write ?"
 	default:

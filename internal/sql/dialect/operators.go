@@ -22,8 +22,13 @@ func (p *pass) operator() bool {
 		return p.replace(2, pipes) && p.replace(0, t.call(Escape, after)...)
 	case t.is("glob") && after.kind != end && !after.is(",") && !after.in(operators) && p.followsLeftSide():
 		return p.replace(1, slices.Concat([]token{t.words("LIKE")}, t.call(Glob), []token{pipes})...)
+	case t.is("collate") && after.is("nocase"):
+		return p.replace(2, pipes) && p.replace(0, t.call(NoCase)...)
+	case t.is("collate") && after.is("binary"):
+		// It names the way that text is compared in any case.
+		return p.replace(2)
 	case t.is("collate"):
-		p.fail(t, "COLLATE is not implemented: to ignore case, use lower() or LIKE")
+		p.fail(t, "COLLATE is not implemented, other than NOCASE and BINARY")
 		return true
 	case t.is("is"):
 		return p.is()

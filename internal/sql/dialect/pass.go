@@ -24,6 +24,8 @@ type pass struct {
 	inserting bool
 	// joined is the JOIN whose condition has not come yet.
 	joined token
+	// items is where in out the latest SELECT list begins, or 0 before there is one.
+	items int
 }
 
 // clause is the part of a query that a pass is in, as far as any rule cares.
@@ -50,7 +52,7 @@ func (r *rewriter) listIn(c clause, tokens []token) []token {
 // run tries the rules in turn at each token. One that applies consumes what it has rewritten.
 func (p *pass) run() []token {
 	for p.next < len(p.in) && p.err == nil {
-		if applied := p.qualifiedName() || p.join() || p.queryClause() || p.operator() || p.call(); !applied {
+		if applied := p.qualifiedName() || p.join() || p.selectOption() || p.queryClause() || p.operator() || p.call(); !applied {
 			p.plain()
 		}
 	}
