@@ -1,9 +1,9 @@
 package function
 
 import (
-	"encoding/binary"
 	"crypto/md5"
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"strconv"

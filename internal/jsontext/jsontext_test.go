@@ -100,6 +100,7 @@ func FuzzCompact(f *testing.F) {
 
 func FuzzPath(f *testing.F) {
 	f.Add(`$.a[#-1]."b"['c']`, `{"a":[{"b":{"c":1}}]}`)
+	f.Add(`$[?(@.a[0] > 1 && !(@.b == 'x' || $[0]))]['a',"b"][::2]`, `[{"a":[2,3,4]}]`)
 	f.Add(`$..a[1:].*`, `[{"a":[1,{"b":2}]}]`)
 	f.Fuzz(func(t *testing.T, text, document string) {
 		path, err := ParsePath(text)

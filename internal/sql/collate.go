@@ -9,6 +9,11 @@ import (
 
 // withoutNoCase takes COLLATE NOCASE off the end of a run of ||, and reports whether it was there.
 func withoutNoCase(tree ast.ExprNode) (ast.ExprNode, bool) {
+	if brackets, ok := tree.(*ast.ParenthesesExpr); ok {
+		if inner, noCase := withoutNoCase(brackets.Expr); noCase {
+			return inner, true
+		}
+	}
 	if call, ok := tree.(*ast.FuncCallExpr); ok && isPipes(call) {
 		if _, ok := marked(call.Args[1], dialect.NoCase); ok {
 			return call.Args[0], true

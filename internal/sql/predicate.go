@@ -125,10 +125,15 @@ func (s *site) in(tree *ast.PatternInExpr, at position) *plan.Expr {
 
 // like binds LIKE, ILIKE and GLOB. The markers of the last and of ESCAPE are at the ends of the pattern.
 func (s *site) like(tree *ast.PatternLikeOrIlikeExpr, at position) *plan.Expr {
-	text, parts := s.expr(tree.Expr), piped(tree.Pattern)
+	parts := piped(tree.Pattern)
 	if _, glob := marked(parts[0], dialect.Glob); glob {
+		text := s.expr(tree.Expr)
 		return s.apply(at, "glob", s.pipeline(parts[1:], at), text)
 	}
+	// LIKE ignores case as it is.
+	subject, _ := withoutNoCase(tree.Expr)
+	pattern, _ := withoutNoCase(tree.Pattern)
+	text, parts := s.expr(subject), piped(pattern)
 	escape := plan.Constant(vec.TextValue(""))
 	if args, escaped := marked(parts[len(parts)-1], dialect.Escape); escaped {
 		escape, parts = s.expr(args[0]), parts[:len(parts)-1]

@@ -33,7 +33,7 @@ func (p *pass) call() bool {
 
 func appendArgument(args, arg []token) []token {
 	if len(args) > 0 {
-		args = append(args, arg[0].words(","))
+		args = append(args, at(arg, 0).words(","))
 	}
 	return append(args, arg...)
 }

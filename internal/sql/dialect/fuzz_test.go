@@ -13,6 +13,7 @@ func FuzzStatements(f *testing.F) {
 		"SELECT TRY_CAST(a AS VARCHAR(3)), trim(LEADING 'x' FROM b), d + INTERVAL 3 DAY WHERE a COLLATE NOCASE NOT GLOB 'it''s' /* c */",
 		"CREATE TEMP TABLE IF NOT EXISTS t (key UUID PRIMARY KEY, b VARCHAR DEFAULT 'x'); INSERT INTO t VALUES (1, 0x2A), (?, \"a\")",
 		"WITH r AS MATERIALIZED (VALUES (1)) SELECT 1 FROM r FETCH FIRST 1 ROWS ONLY; DROP INDEX i; SHOW TABLES LIKE 'a%'; DESC t",
+		"SELECT trim('' FROM FROM '')",
 	} {
 		f.Add(seed)
 	}

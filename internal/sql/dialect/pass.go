@@ -24,7 +24,7 @@ type pass struct {
 	inserting bool
 	// joined is the JOIN whose condition has not come yet.
 	joined token
-	// items is where in out the latest SELECT list begins, or 0 before there is one.
+	// items is where in out the latest SELECT list begins, or 0 where QUALIFY cannot follow.
 	items int
 }
 

@@ -32,6 +32,9 @@ func (p *pass) selectOption() bool {
 		item := append(t.call(Qualify, p.list(p.in[p.next+1:stop])...), t.words(","))
 		p.out, p.next = slices.Insert(p.out, p.items, item...), stop
 		return true
+	case t.is("union", "intersect", "except", "limit"), t.is("order") && after.is("by"):
+		p.items = 0
+		return false
 	default:
 		return false
 	}
