@@ -2,30 +2,36 @@ package mqdb
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"mqdb/internal/store"
-	"mqdb/internal/store/catalog"
 	"mqdb/internal/sysmem"
 )
 
 // Memory is the path of an empty store that is never written.
 const Memory = ":memory:"
 
-const defaultCacheBytes = 512 << 20
+const (
+	defaultCacheBytes  = 512 << 20
+	defaultBusyTimeout = 5 * time.Second
+)
 
 // ErrClosed is the error of a statement on a closed [DB].
 var ErrClosed = errors.New("the database is closed")
 
+var errNoFile = errors.New("a database in memory has no store file")
+
 // Options are the resources of a [DB]. Zero values are the defaults.
 type Options struct {
-	// Threads is the number of workers of one query: one a core by default.
+	// Threads is the number of workers of one query, or of indexing: one a core by default.
 	Threads int
 	// MemoryLimit bounds the bytes of one query: half of RAM by default.
 	MemoryLimit int64
@@ -35,8 +41,12 @@ type Options struct {
 	// the next: 512 MiB by default. A negative value keeps nothing, which is
 	// fastest for a single query. Results are never kept.
 	CacheBytes int64
-	// Warn is told of each leniency that a statement needed. It may be called
-	// from any goroutine.
+	// BusyTimeout is how long a writer waits for another: 5 seconds by default.
+	// A negative value does not wait.
+	BusyTimeout time.Duration
+	Recovery    Recovery
+	// Warn is told of each leniency that a statement needed, and of a store's
+	// conversion or recovery. It may be called from any goroutine.
 	Warn func(message string)
 }
 
@@ -54,60 +64,111 @@ func (o Options) withDefaults() Options {
 }
 
 func (o Options) store() store.Options {
-	return store.Options{CacheBytes: max(0, cmp.Or(o.CacheBytes, defaultCacheBytes))}
+	return store.Options{
+		CacheBytes: max(0, cmp.Or(o.CacheBytes, defaultCacheBytes)), BusyTimeout: max(0, cmp.Or(o.BusyTimeout, defaultBusyTimeout)),
+		Permissive: o.Recovery == Permissive, Warn: o.Warn,
+	}
 }
 
-// DB is an open store, with the tables and views made since it was opened. It
-// is safe for concurrent use: a statement sees the state in which it began.
+// Recovery says what to do about a write-ahead log that is damaged in the middle.
+// What a crash leaves behind is not damage, and is always recovered from.
+type Recovery uint8
+
+// The kinds of recovery.
+const (
+	// Strict fails with [ErrDamagedLog], and changes nothing.
+	Strict Recovery = iota
+	// Permissive keeps the commits before the damage, and sets the log aside.
+	Permissive
+)
+
+// DB is an open store, with its temporary tables and the stores attached to it.
+// It is safe for concurrent use. A statement sees the last commit before it
+// began, whichever process made it, and never waits for a writer.
 type DB struct {
 	options Options
 	store   *store.Store
-	onDisk  bool
-
-	catalog atomic.Pointer[catalog.Catalog]
+	session atomic.Pointer[session]
 	// writer is held from the binding of a change to its end.
 	writer  sync.Mutex
 	running statements
 }
 
 // Open opens the store at path, or an empty one if path is [Memory]. It reads
-// no blocks: each query reads the pages that it needs.
+// no blocks: each query reads the pages that it needs. Reading takes no write permission.
 func Open(path string, opts Options) (*DB, error) {
+	var s *store.Store
+	var err error
 	if path == Memory {
-		return openWritten(store.NewMemoryWriter(), opts)
+		s, err = store.InMemory(opts.store(), func(*store.Writer) error { return nil })
+	} else {
+		s, err = openStore(context.Background(), path, opts)
 	}
-	s, err := store.Open(path, opts.store())
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w (make a store with `mqdb index`)", path, fs.ErrNotExist)
-	} else if err != nil {
-		return nil, err
-	}
-	db := newDB(s, opts)
-	db.onDisk = true
-	return db, nil
-}
-
-func openWritten(w *store.MemoryWriter, opts Options) (*DB, error) {
-	s, err := w.Commit(opts.store())
 	if err != nil {
 		return nil, err
 	}
 	return newDB(s, opts), nil
 }
 
+func openStore(ctx context.Context, path string, opts Options) (*store.Store, error) {
+	if err := requireFile(path); err != nil {
+		return nil, err
+	}
+	s := store.New(path, opts.store())
+	_, release, err := s.Snapshot(ctx)
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	release()
+	return s, nil
+}
+
+func requireFile(path string) error {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: %w (make a store with `mqdb index`)", path, fs.ErrNotExist)
+	}
+	return nil
+}
+
 func newDB(s *store.Store, opts Options) *DB {
 	db := &DB{options: opts.withDefaults(), store: s}
-	db.catalog.Store(catalog.New(s.Documents(), s.Blocks()))
+	db.session.Store(&session{})
 	return db
 }
 
-// Size returns the length of the store in bytes.
-func (db *DB) Size() int64 { return db.store.Size() }
+func (db *DB) inMemory() bool { return db.store.Location() == "" }
 
-// Close stops the statements that are running, and releases the store.
-func (db *DB) Close() error {
+// onDisk runs work on the store's file, which Close can stop.
+func (db *DB) onDisk(ctx context.Context, work func(context.Context) error) error {
+	if db.inMemory() {
+		return errNoFile
+	}
+	ctx, _, end, err := db.running.begin(ctx, 0)
+	if err != nil {
+		return err
+	}
+	defer end()
+	return work(ctx)
+}
+
+// Size returns the length of the store in bytes.
+func (db *DB) Size(ctx context.Context) (int64, error) {
+	snapshot, release, err := db.store.Snapshot(ctx)
+	if err != nil {
+		return 0, err
+	}
+	defer release()
+	return snapshot.Size(), nil
+}
+
+// Close stops the statements that are running, and releases the store. If the
+// DB has written, and no other is writing, the store is then a single file.
+func (db *DB) Close() (err error) {
 	if !db.running.stop() {
 		return nil
 	}
-	return db.store.Close()
+	for _, s := range db.session.Load().attached {
+		err = errors.Join(err, s.Close())
+	}
+	return errors.Join(err, db.store.Close())
 }

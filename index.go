@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 
-	"mqdb/columnar"
+	"mqdb/internal/indexing"
 	"mqdb/internal/store"
 	"mqdb/mdingest"
-	"mqdb/pagefile"
 )
 
 // IndexOptions say which files to read, and how. Zero values are the defaults.
@@ -27,15 +25,23 @@ type IndexOptions struct {
 	Encoding string
 	// MaxFileSize is the size in bytes above which a file is skipped: 64 MiB by default.
 	MaxFileSize int64
-	// Threads is the number of files parsed at once: one a core by default.
-	Threads int
 	// Stdin is what the path "-" reads: [os.Stdin] by default.
 	Stdin io.Reader
 
-	// Progress is called after each file, and Report with each warning and each
-	// file that is left out. Both run on the caller's goroutine.
+	// Prune drops the store's documents that are not among the files.
+	Prune bool
+	// Rebuild drops all of them first, and numbers the files anew. Tables and views stay.
+	Rebuild bool
+
+	Observer
+}
+
+// Observer is told how indexing goes, on the caller's goroutine. Either function may be nil.
+type Observer struct {
+	// Progress is called after each file that is read.
 	Progress func(Progress)
-	Report   func(Diagnostic)
+	// Report is called with each warning, and each file that is left out.
+	Report func(Diagnostic)
 }
 
 // Diagnostic is a warning about a file, or the reason why it was left out.
@@ -49,113 +55,74 @@ type Progress struct {
 	Bytes, TotalBytes int64
 }
 
-// Summary counts what was read. Skipped files are not an error: each was reported.
+// Summary counts documents by what became of them. Skipped files are not an error: each was reported.
 type Summary struct {
-	Documents, Blocks, Skipped int
+	Added, Updated, Unchanged, Removed, Skipped int
 }
 
-// Index reads Markdown files and folders into the store at a path. It replaces
-// an old store only once the new one is whole, and never a file that is not a store.
-func Index(ctx context.Context, path string, paths []string, opts IndexOptions) (Summary, error) {
+// Index brings the store at a path up to date with Markdown files and folders,
+// or makes it. It reads only the files that have changed, and commits all or
+// nothing. A file that is not a store is never overwritten.
+func Index(ctx context.Context, path string, paths []string, index IndexOptions, opts Options) (Summary, error) {
 	if path == Memory {
 		return Summary{}, errors.New(Memory + " is never written: give the store a file name")
 	}
-	root, err := os.Getwd()
-	if err != nil {
-		return Summary{}, err
-	}
-	run, err := findFiles(ctx, paths, opts)
-	if err != nil {
-		return Summary{}, err
-	}
-	w, err := store.Create(path, root)
-	if err != nil {
-		return Summary{}, err
-	}
-	if err := run.readInto(ctx, w); err != nil {
-		return run.summary, errors.Join(err, w.Abort())
-	}
-	return run.summary, w.Commit()
+	opts.CacheBytes = -1
+	s := store.New(path, opts.store())
+	summary, err := indexing.Index(ctx, s, paths, index.rules(), index.run(opts))
+	return Summary(summary), errors.Join(err, s.Close())
 }
 
 // Load reads Markdown files and folders into a database that has no file.
 func Load(ctx context.Context, paths []string, index IndexOptions, opts Options) (*DB, Summary, error) {
-	run, err := findFiles(ctx, paths, index)
+	var summary indexing.Summary
+	s, err := store.InMemory(opts.store(), func(w *store.Writer) (err error) {
+		summary, err = indexing.Load(ctx, w, paths, index.rules(), index.run(opts))
+		return err
+	})
 	if err != nil {
-		return nil, Summary{}, err
+		return nil, Summary(summary), err
 	}
-	w := store.NewMemoryWriter()
-	if err := run.readInto(ctx, w.Writer); err != nil {
-		return nil, run.summary, err
-	}
-	db, err := openWritten(w, opts)
-	return db, run.summary, err
+	return newDB(s, opts), Summary(summary), nil
 }
 
-// ingestion is one pass over some files.
-type ingestion struct {
-	IndexOptions
-	files   []mdingest.File
-	summary Summary
+// Refresh indexes again the files and folders that the store was made from,
+// each as it was the last time, and drops the documents whose files are gone.
+func (db *DB) Refresh(ctx context.Context, observer Observer) (summary Summary, err error) {
+	err = db.onDisk(ctx, func(ctx context.Context) error {
+		counts, err := indexing.Refresh(ctx, db.store, IndexOptions{Observer: observer}.run(db.options))
+		summary = Summary(counts)
+		return err
+	})
+	return summary, err
 }
 
-func (o IndexOptions) reading() mdingest.Options {
-	return mdingest.Options{
-		Recursive: o.Recursive, NoIgnore: o.NoIgnore, NoSpans: o.NoSpans, Exclude: o.Exclude,
-		Encoding: o.Encoding, MaxFileSize: o.MaxFileSize, Threads: o.Threads, Stdin: o.Stdin,
-	}
+// Watch refreshes the store whenever its files change, and returns when ctx ends
+// or the DB is closed. It calls done after each refresh that changed something or failed.
+func (db *DB) Watch(ctx context.Context, observer Observer, done func(Summary, error)) error {
+	return db.onDisk(ctx, func(ctx context.Context) error {
+		indexing.Watch(ctx, db.store, IndexOptions{Observer: observer}.run(db.options), func(summary indexing.Summary, err error) {
+			done(Summary(summary), err)
+		})
+		return context.Cause(ctx)
+	})
 }
 
-func findFiles(ctx context.Context, paths []string, opts IndexOptions) (*ingestion, error) {
-	files, diagnostics, err := mdingest.Walk(ctx, paths, opts.reading())
-	run := &ingestion{IndexOptions: opts, files: files}
-	run.report(diagnostics...)
-	return run, err
-}
-
-func (run *ingestion) report(diagnostics ...Diagnostic) {
-	for _, d := range diagnostics {
-		if d.Skipped {
-			run.summary.Skipped++
-		}
-		if run.Report != nil {
-			run.Report(d)
-		}
+func (o IndexOptions) rules() indexing.Rules {
+	return indexing.Rules{
+		Recursive: o.Recursive, NoIgnore: o.NoIgnore, NoSpans: o.NoSpans, Exclude: o.Exclude, Encoding: o.Encoding, MaxFileSize: o.MaxFileSize,
 	}
 }
 
-func (run *ingestion) readInto(ctx context.Context, w *store.Writer) error {
-	progress := Progress{TotalFiles: len(run.files)}
-	for _, file := range run.files {
-		progress.TotalBytes += file.Size
+func (o IndexOptions) run(opts Options) indexing.Options {
+	run := indexing.Options{Prune: o.Prune, Rebuild: o.Rebuild, Threads: opts.Threads, Stdin: o.Stdin, Report: o.Report}
+	if run.Report == nil {
+		run.Report = func(Diagnostic) {}
 	}
-	for doc, diagnostics := range mdingest.Read(ctx, run.files, run.reading()) {
-		run.report(diagnostics...)
-		file := run.files[progress.Files]
-		added, err := run.add(w, doc)
-		if err != nil {
-			return err
-		}
-		progress.Path, progress.Skipped = file.Path, !added
-		progress.Files++
-		progress.Bytes += file.Size
-		if run.Progress != nil {
-			run.Progress(progress)
+	run.Progress = func(progress indexing.Progress) {
+		if o.Progress != nil {
+			o.Progress(Progress(progress))
 		}
 	}
-	return context.Cause(ctx)
-}
-
-func (run *ingestion) add(w *store.Writer, doc *columnar.Document) (added bool, err error) {
-	if doc == nil {
-		return false, nil
-	}
-	err = w.Add(doc)
-	if refusal, ok := errors.AsType[*pagefile.Error](err); ok && errors.Is(err, pagefile.ErrTooLarge) {
-		run.report(Diagnostic{Path: doc.Path, Code: "too-large", Message: refusal.Detail, Skipped: true})
-		return false, nil
-	}
-	run.summary.Documents++
-	run.summary.Blocks += len(doc.Blocks)
-	return true, err
+	return run
 }

@@ -40,7 +40,7 @@ func indexRandomDocuments(t *testing.T) (store string) {
 		must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%03d.md", n)), []byte(text.String()), 0o644))
 	}
 	store = filepath.Join(folder, "random.mq-db")
-	_, err := mqdb.Index(t.Context(), store, []string{folder}, mqdb.IndexOptions{})
+	_, err := mqdb.Index(t.Context(), store, []string{folder}, mqdb.IndexOptions{}, mqdb.Options{})
 	must(t, err)
 	return store
 }

@@ -3,7 +3,6 @@ package mqdb
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"time"
 
@@ -66,15 +65,24 @@ func (db *DB) Script(ctx context.Context, text string) iter.Seq2[*Result, error]
 }
 
 func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
-	ctx, interrupt, end, err := db.running.begin(ctx, db.options.Timeout)
+	ctx, interrupt, ended, err := db.running.begin(ctx, db.options.Timeout)
 	if err != nil {
 		return nil, err
 	}
 	if statement.Writes() {
-		defer end()
+		defer ended()
 		return db.change(ctx, statement, params)
 	}
-	command, resources, err := db.prepare(ctx, statement, params)
+	v, err := db.newView(ctx)
+	if err != nil {
+		ended()
+		return nil, err
+	}
+	end := func() {
+		v.release()
+		ended()
+	}
+	command, resources, err := db.prepare(ctx, v, statement, params)
 	if err != nil {
 		end()
 		return nil, err
@@ -95,10 +103,10 @@ func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Va
 }
 
 // prepare binds and optimizes a statement, and returns what is left to run it with.
-func (db *DB) prepare(ctx context.Context, statement *sql.Statement, params []vec.Value) (*sql.Command, exec.Options, error) {
+func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, params []vec.Value) (*sql.Command, exec.Options, error) {
 	resources := exec.Options{Threads: db.options.Threads, Budget: vec.NewBudget(db.options.MemoryLimit), Warn: db.options.Warn}
 	env := sql.Environment{
-		Catalog: db.catalog.Load(), Params: params, Now: time.Now(), Warn: db.options.Warn,
+		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn,
 		Interrupted: func() error { return context.Cause(ctx) },
 		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {
 			return datafile.Read(ctx, vec.Heap(resources.Budget), function, path, options, db.options.Warn)
@@ -112,31 +120,4 @@ func (db *DB) prepare(ctx context.Context, statement *sql.Statement, params []ve
 		return err
 	})
 	return command, resources, err
-}
-
-// change runs a statement that writes. If it fails, nothing has changed.
-func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
-	db.writer.Lock()
-	defer db.writer.Unlock()
-	command, resources, err := db.prepare(ctx, statement, params)
-	if err != nil {
-		return nil, err
-	}
-	result := newResult(arrow.NewSchema(nil, nil))
-	var rows []*vec.Vector
-	if command.Query != nil {
-		if rows, err = exec.Collect(ctx, *command.Query, resources); err != nil {
-			return nil, err
-		}
-		result.affected = int64(rows[0].Len)
-	}
-	changed, err := command.Apply(rows)
-	if err != nil {
-		return nil, statement.Blame(err)
-	}
-	db.catalog.Store(changed)
-	if db.onDisk && command.Lasting != "" {
-		db.options.Warn(fmt.Sprintf("%s is not saved in the store: it lasts until this process ends (write TEMP to say that you know)", command.Lasting))
-	}
-	return result, nil
 }

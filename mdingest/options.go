@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 	"runtime"
 )
 
@@ -16,6 +17,10 @@ const (
 
 // Options control [Walk], [Read] and [Parse]. Zero values are the defaults.
 type Options struct {
+	// Folder is what relative paths start from: the working folder by default.
+	Folder string
+	// Entered, unless nil, is given the absolute path of each folder before a walk lists it.
+	Entered func(folder string)
 	// Recursive makes a walk enter the folders below a named one.
 	Recursive bool
 	// NoIgnore makes a walk take hidden folders, node_modules and what a
@@ -56,4 +61,12 @@ func (o *Options) stdin() io.Reader {
 		return os.Stdin
 	}
 	return o.Stdin
+}
+
+// locate returns the name to give the system for a path.
+func (o *Options) locate(path string) string {
+	if o.Folder == "" || path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return o.Folder + string(filepath.Separator) + path
 }

@@ -102,7 +102,7 @@ func readSource(file File, opts *Options) ([]byte, error) {
 		return readAll(opts.stdin(), file.Size, limit)
 	}
 	// Without O_NONBLOCK, opening a pipe that has no writer never returns.
-	f, err := os.OpenFile(file.Path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	f, err := os.OpenFile(opts.locate(file.Path), os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -23,6 +23,9 @@ type File struct {
 	Path     string
 	Size     int64
 	Modified time.Time
+	// Changed is when its content or attributes last changed, which no program
+	// can set. It is zero where the system does not keep that.
+	Changed time.Time
 }
 
 // Walk returns the named files and the Markdown files in the named folders, in
@@ -82,8 +85,8 @@ func (w *walker) addNamed(ctx context.Context, named string) error {
 		}
 		return nil
 	}
-	at := place{path: filepath.ToSlash(filepath.Clean(named)), resolved: resolve(named)}
-	info, err := os.Stat(named)
+	at := place{path: filepath.ToSlash(filepath.Clean(named)), resolved: resolve(w.opts.locate(named))}
+	info, err := os.Stat(w.opts.locate(named))
 	switch {
 	case os.IsPermission(err):
 		w.skip(at, err)
@@ -106,7 +109,10 @@ func (w *walker) enter(ctx context.Context, folder place) {
 	if ctx.Err() != nil || !firstTime(w.entered, folder.resolved) {
 		return
 	}
-	entries, err := os.ReadDir(folder.path)
+	if w.opts.Entered != nil {
+		w.opts.Entered(folder.resolved)
+	}
+	entries, err := os.ReadDir(w.opts.locate(folder.path))
 	if err != nil {
 		w.skip(folder, err)
 	}
@@ -136,7 +142,7 @@ func (w *walker) followLinks(ctx context.Context) {
 		at := w.links[0]
 		w.links = w.links[1:]
 		at.resolved = resolve(at.resolved)
-		info, err := os.Stat(at.path)
+		info, err := os.Stat(w.opts.locate(at.path))
 		switch {
 		case err == nil && info.IsDir():
 			if w.wantsFolder(at) {
@@ -157,7 +163,7 @@ func (w *walker) readRules(folder place, entries []fs.DirEntry) *ignore.Rules {
 		return folder.rules
 	}
 	file := path.Join(folder.path, name)
-	text, err := os.ReadFile(file)
+	text, err := os.ReadFile(w.opts.locate(file))
 	if err != nil {
 		w.diagnostics = append(w.diagnostics, warning(file, diag.New(diag.Unreadable, 0, "not applied: %v", withoutPath(err))))
 		return folder.rules
@@ -200,7 +206,7 @@ func (w *walker) add(at place, info fs.FileInfo) {
 		at.path = "./" + stdinPath
 	}
 	if firstTime(w.seen, at.resolved) {
-		w.files = append(w.files, File{Path: at.path, Size: info.Size(), Modified: info.ModTime()})
+		w.files = append(w.files, File{Path: at.path, Size: info.Size(), Modified: info.ModTime(), Changed: changeTime(info)})
 	}
 }
 

@@ -2,66 +2,78 @@ package pagefile
 
 import (
 	"math"
+	"slices"
 
-	"mqdb/columnar"
-	"mqdb/pagefile/internal/wire"
+	"mqdb/pagefile/internal/freelist"
 )
 
-// appender allocates pages at the end of the file and writes them in large
-// runs. Its first error sticks, and stops all further writes.
+// appender allocates pages, from the free list or at the end of the file, and
+// writes adjacent ones together. Its first error sticks, and stops all further writes.
 type appender struct {
-	path  string
-	sink  sink
+	path string
+	sink sink
+	err  error
+
+	end PageID
+	// free is the list as the commit found it, and freed what the commit adds to it.
+	free, freed freelist.List
+	generation  uint64
+
 	run   []byte // pages not yet written
 	first PageID // the id of the run's first page
-	err   error
 }
 
-func newAppender(path string, to sink) appender {
-	return appender{path: path, sink: to, run: make([]byte, 0, windowSize), first: catalogPage + 1}
+// allocate returns the first of n adjacent pages, all of which must be written.
+func (a *appender) allocate(n int) PageID {
+	if first, found := a.free.Take(uint32(n)); found {
+		return PageID(first)
+	}
+	if int64(a.end)+int64(n) > math.MaxUint32 && a.err == nil {
+		a.err = errorf(a.path, ErrTooLarge, "the file would have over %d pages", a.end)
+	}
+	a.end += PageID(n)
+	return a.end - PageID(n)
 }
 
-// next returns the id that the next page will get.
-func (a *appender) next() PageID { return a.first + PageID(len(a.run)/pageSize) }
+// release frees pages for the commits after this one.
+func (a *appender) release(first PageID, n int) {
+	a.freed = append(a.freed, freelist.Run{First: uint32(first), Count: uint32(n), FreedBy: a.generation})
+}
 
-// allocate returns a page that the caller must fill or clear.
-func (a *appender) allocate() page {
-	if len(a.run) == cap(a.run) {
+func (a *appender) freeList() freelist.List { return slices.Concat(a.free, a.freed).Tidy() }
+
+// page returns the buffer of a page, which the caller must fill.
+func (a *appender) page(id PageID) page {
+	if len(a.run) == windowSize || id != a.first+PageID(len(a.run)/pageSize) {
 		a.flush()
+		a.first = id
 	}
-	if a.next() == math.MaxUint32 && a.err == nil {
-		a.err = errorf(a.path, ErrTooLarge, "the file would have over %d pages", a.next())
-	}
-	a.run = a.run[:len(a.run)+pageSize]
+	a.run = slices.Grow(a.run, pageSize)[:len(a.run)+pageSize]
 	return a.run[len(a.run)-pageSize:]
 }
 
 func (a *appender) flush() {
-	if a.err == nil {
+	if a.err == nil && len(a.run) > 0 {
 		a.err = a.sink.writePages(a.run, a.first)
 	}
-	a.first, a.run = a.next(), a.run[:0]
+	a.run = a.run[:0]
 }
 
-// put writes a page whose id was allocated earlier.
-func (a *appender) put(p page) {
-	if p.id() >= a.first {
-		copy(pageAt(a.run, int(p.id()-a.first)), p)
-	} else if a.err == nil {
-		a.err = a.sink.writePages(p, p.id())
-	}
+// pagesFor returns the number of pages that a stream takes, which is at least one.
+func pagesFor(kind pageType, size int) int {
+	body := pageSize - kind.bodyStart()
+	return max(1, (size+body-1)/body)
 }
 
-// appendChain writes stream on at least one page, and lists the pages in list
-// unless that is nil.
+// appendChain writes stream on adjacent pages, and lists them in list unless that is nil.
 func (a *appender) appendChain(kind, laterKind pageType, stream []byte, list *PageList) (first PageID) {
-	first = a.next()
+	first = a.allocate(pagesFor(kind, len(stream)))
 	for id := first; ; id, kind = id+1, laterKind {
 		size, next := pageSize-kind.bodyStart(), id+1
 		if len(stream) <= size {
 			size, next = len(stream), 0
 		}
-		p := a.allocate()
+		p := a.page(id)
 		p.fill(kind, id, next, stream[:size])
 		if list != nil {
 			*list = list.add(p)
@@ -70,50 +82,4 @@ func (a *appender) appendChain(kind, laterKind pageType, stream []byte, list *Pa
 			return first
 		}
 	}
-}
-
-// catalogWriter writes the catalog's pages as they fill. The first begins with
-// the number of entries, so it alone is held back to the end.
-type catalogWriter struct {
-	entries  uint32
-	pending  []byte // the stream from the start of page current
-	current  PageID
-	head     []byte // the body of the first page, once that is full
-	headNext PageID
-	scratch  page
-}
-
-func newCatalogWriter() catalogWriter {
-	return catalogWriter{pending: make([]byte, 4), current: catalogPage, scratch: make(page, pageSize)}
-}
-
-func (c *catalogWriter) add(out *appender, id uint32, first PageID, doc *columnar.Document) {
-	c.entries++
-	c.pending = wire.AppendEntry(c.pending, id, uint32(first), doc)
-	rest := c.pending
-	for ; len(rest) > bodySize; rest = rest[bodySize:] {
-		next := out.next()
-		clear(out.allocate())
-		c.endPage(out, rest[:bodySize], next)
-	}
-	if len(rest) < len(c.pending) {
-		c.pending = append(c.pending[:0], rest...)
-	}
-}
-
-func (c *catalogWriter) endPage(out *appender, body []byte, next PageID) {
-	if c.current == catalogPage {
-		c.head, c.headNext = append(c.head, body...), next
-	} else {
-		c.scratch.fill(typeCatalog, c.current, next, body)
-		out.put(c.scratch)
-	}
-	c.current = next
-}
-
-func (c *catalogWriter) finish(out *appender) {
-	c.endPage(out, c.pending, 0)
-	le.PutUint32(c.head, c.entries)
-	c.scratch.fill(typeCatalog, catalogPage, c.headNext, c.head)
-	out.put(c.scratch)
 }

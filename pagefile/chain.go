@@ -1,5 +1,11 @@
 package pagefile
 
+import (
+	"fmt"
+
+	"mqdb/columnar"
+)
+
 // Chain says where a document's blocks were stored.
 type Chain struct {
 	Pages PageList
@@ -22,8 +28,49 @@ func (l PageList) len() int         { return len(l) / pageRefSize }
 func (l PageList) id(i int) PageID  { return PageID(le.Uint32(l[i*pageRefSize:])) }
 func (l PageList) crc(i int) uint32 { return le.Uint32(l[i*pageRefSize+4:]) }
 
+// IsWhole reports whether the list ends with a whole entry.
+func (l PageList) IsWhole() bool { return len(l)%pageRefSize == 0 }
+
 // StreamSize returns the length of the list's stream.
 func (l PageList) StreamSize() int { return l.len() * bodySize }
+
+// ChainReader decodes the documents whose chains make up a list, one after another.
+type ChainReader struct {
+	file *File
+	// rest begins with the pages in window.
+	rest           PageList
+	window, buffer []byte
+	stream         []byte
+	chain          Chain
+}
+
+// ReadChains starts to read the chains of a list.
+func (f *File) ReadChains(list PageList) *ChainReader {
+	return &ChainReader{file: f, rest: list, buffer: make([]byte, min(windowPages, list.len())*pageSize)}
+}
+
+// Next decodes the next chain, which must hold so many blocks of a document. The Chain is valid until the next call.
+func (r *ChainReader) Next(id, blocks uint32) ([]columnar.Block, *Chain, error) {
+	list := r.rest
+	r.stream = r.stream[:0]
+	for more := true; more; {
+		if r.rest.len() == 0 {
+			return nil, nil, r.file.Damaged(r.file.header.directory, fmt.Sprintf("the chain of document %d is not among the listed pages", id))
+		}
+		if len(r.window) == 0 {
+			r.window = r.buffer[:r.rest.adjacent(0, min(windowPages, r.rest.len()))*pageSize]
+			if err := r.file.readListed(r.window, r.rest, 0); err != nil {
+				return nil, nil, err
+			}
+		}
+		p := pageAt(r.window, 0)
+		r.stream, more = append(r.stream, p[headerSize:]...), p.next() != 0
+		r.window, r.rest = r.window[pageSize:], r.rest[pageRefSize:]
+	}
+	r.chain.Pages = list[:len(list)-len(r.rest)]
+	decoded, err := r.file.decodeBlocks(r.stream, id, blocks, &r.chain)
+	return decoded, &r.chain, err
+}
 
 // Gather copies ranges of the list's stream to dst, end to end, and returns the
 // number of pages that it read. The ranges must ascend without overlap and lie
@@ -64,8 +111,13 @@ func (l PageList) runLength(first int, starts, sizes []int32) int {
 			end = max(end, (int(start)+int(sizes[i])+bodySize-1)/bodySize)
 		}
 	}
+	return l.adjacent(first, min(end-first, windowPages))
+}
+
+// adjacent counts the pages from first on that follow one another in the file, up to most.
+func (l PageList) adjacent(first, most int) int {
 	count := 1
-	for count < min(end-first, windowPages) && l.id(first+count) == l.id(first)+PageID(count) {
+	for count < most && l.id(first+count) == l.id(first)+PageID(count) {
 		count++
 	}
 	return count

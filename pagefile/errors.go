@@ -7,11 +7,13 @@ import (
 
 // The causes of an [Error], for use with errors.Is.
 var (
-	ErrNotStore = errors.New("not an mqdb store")
-	ErrVersion  = errors.New("unsupported store version")
-	ErrDamaged  = errors.New("damaged store")
-	ErrBusy     = errors.New("another process is writing the store")
-	ErrTooLarge = errors.New("too large to store")
+	ErrNotStore   = errors.New("not an mqdb store")
+	ErrVersion    = errors.New("unsupported store version")
+	ErrDamaged    = errors.New("damaged store")
+	ErrDamagedLog = errors.New("damaged write-ahead log")
+	ErrInDoubt    = errors.New("the change may or may not have been committed")
+	ErrBusy       = errors.New("another process is writing the store")
+	ErrTooLarge   = errors.New("too large to store")
 )
 
 // Error says why a file cannot be read or written as a store.

@@ -1,6 +1,11 @@
 package pagefile
 
-import "sync"
+import (
+	"math"
+	"sync"
+
+	"mqdb/internal/store/codec"
+)
 
 // windowSize is the most that is read or written at once. It stays in the
 // processor's cache from the read to the checksum to the copy.
@@ -16,18 +21,35 @@ var windows = sync.Pool{New: func() any { return new([windowSize]byte) }}
 type Extent struct {
 	First PageID
 	Size  int
+	// CRC is of its bytes. It tells the extent from others that have had, or will have, its pages.
+	CRC uint32
 }
 
-// Holds reports whether the extent lies within the file, which makes its Size
-// safe to allocate by.
-func (f *File) Holds(e Extent) bool {
-	return e.Size >= 0 && int64(e.Size) <= (int64(f.header.pages)-int64(e.First))*derivedBodySize
+func (e Extent) pages() int { return pagesFor(typeExtent, e.Size) }
+
+// Append appends the extent as three varints.
+func (e Extent) Append(dst []byte) []byte {
+	return codec.AppendUvarint(codec.AppendUvarint(codec.AppendUvarint(dst, e.First), e.Size), e.CRC)
+}
+
+// DecodeExtent reads what Append wrote, and requires it to lie within the file,
+// which makes its Size safe to allocate by.
+func (f *File) DecodeExtent(c *codec.Cursor) Extent {
+	e := Extent{First: PageID(c.Uvarint(math.MaxUint32)), Size: int(c.Uvarint(math.MaxInt32)), CRC: uint32(c.Uvarint(math.MaxUint32))}
+	if !c.Require(e.First > catalogPage && f.holds(e)) {
+		return Extent{}
+	}
+	return e
+}
+
+func (f *File) holds(e Extent) bool {
+	return e.Size >= 0 && int64(e.First)+int64(e.pages()) <= int64(f.header.pages)
 }
 
 // ReadExtent fills dst from an offset in the extent, and returns the number of
 // pages that it read.
 func (f *File) ReadExtent(dst []byte, e Extent, offset int) (pages int, err error) {
-	if offset < 0 || offset > e.Size-len(dst) || !f.Holds(e) {
+	if offset < 0 || offset > e.Size-len(dst) || !f.holds(e) {
 		return 0, f.Damaged(e.First, "a read runs outside its extent")
 	}
 	window := windows.Get().(*[windowSize]byte)

@@ -2,8 +2,10 @@ package pagefile
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -14,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"mqdb/columnar"
+	"mqdb/internal/vfs"
 )
 
 func check(t rapid.TB, err error) {
@@ -50,12 +53,28 @@ func write(w *Writer, docs []*columnar.Document, extra []byte) (extent Extent, e
 	return extent, w.Commit(extra)
 }
 
+func lockOf(path string) (*Lock, error) {
+	return NewPager(vfs.OS{}, path).Lock(context.Background(), 0)
+}
+
+func replace(path string, docs []*columnar.Document, extra []byte) (Extent, error) {
+	lock, err := lockOf(path)
+	if err != nil {
+		return Extent{}, err
+	}
+	defer lock.Close()
+	defer lock.Release()
+	w, err := lock.Replace()
+	if err != nil {
+		return Extent{}, err
+	}
+	return write(w, docs, extra)
+}
+
 func save(t *testing.T, docs []*columnar.Document, extra []byte) (path string, data []byte, extent Extent) {
 	t.Helper()
 	path = filepath.Join(t.TempDir(), "test.mq-db")
-	w, err := Create(path)
-	check(t, err)
-	extent, err = write(w, docs, extra)
+	extent, err := replace(path, docs, extra)
 	check(t, err)
 	data, err = os.ReadFile(path)
 	check(t, err)
@@ -64,18 +83,24 @@ func save(t *testing.T, docs []*columnar.Document, extra []byte) (path string, d
 
 // readAll reads every page of a file that write made.
 func readAll(path string, extent Extent) (docs []*columnar.Document, err error) {
-	f, err := Open(path)
+	pager := NewPager(vfs.OS{}, path)
+	defer pager.Close()
+	f, release, err := pager.Snapshot()
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close()
+	defer release()
 	if _, _, err := f.Directory(); err != nil {
 		return nil, err
 	}
 	if _, err := f.ReadExtent(make([]byte, extent.Size), extent, 0); err != nil {
 		return nil, err
 	}
-	err = f.EachDocument(func(_ uint32, doc *columnar.Document, _ *Chain) error {
+	catalog, err := f.Catalog()
+	if err != nil {
+		return nil, err
+	}
+	err = catalog.EachDocument(0, math.MaxUint32, func(_ uint32, doc *columnar.Document, _ *Chain) error {
 		docs = append(docs, doc)
 		return nil
 	})
@@ -169,6 +194,9 @@ func TestBadFilesGiveErrorsThatSayWhere(t *testing.T) {
 	expect(append(slices.Clone(good), 0), ErrDamaged, "longer")
 	for id := range len(good) / pageSize {
 		name := fmt.Sprintf("page %d:", id)
+		if pageAt(good, id).kind() == typeDirectoryCopy {
+			continue
+		}
 		for _, at := range []int{0, 4, 8, 12, 30, pageSize - 1} {
 			expect(edited(id, func(p page) { p[at] ^= 0x40 }), ErrDamaged, name)
 		}
@@ -177,7 +205,9 @@ func TestBadFilesGiveErrorsThatSayWhere(t *testing.T) {
 		if kind.hasCRC() {
 			expect(edited(id, func(p page) { p[20], p[21] = p[21], p[20] }), ErrDamaged, name+" wrong CRC")
 		}
-		if id > 0 && kind != typeExtent {
+		if kind == typeDirectory {
+			expect(relinked(id, PageID(id)), ErrDamaged, name+" the directory cannot go on")
+		} else if id > 0 && kind != typeExtent {
 			expect(relinked(id, PageID(id)), ErrDamaged, name+" it is reached twice")
 			expect(relinked(id, 1<<31), ErrDamaged, "page 2147483648:")
 		}

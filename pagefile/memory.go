@@ -46,8 +46,6 @@ func (m *memory) readPages(run []byte, first PageID) error {
 	return nil
 }
 
-func (*memory) Close() error { return nil }
-
 // memorySave is the sink that fills a memory, and on commit opens its File.
 type memorySave struct {
 	*memory
@@ -59,9 +57,10 @@ func (s memorySave) writePages(run []byte, first PageID) error {
 	return nil
 }
 
-func (s memorySave) commit() error {
-	s.file.header = header{pages: PageID(len(s.pages)), directory: page(s.pages[0]).next()}
-	return nil
+func (s memorySave) commit(header page) error {
+	s.keep(header, 0)
+	s.file.head = header
+	return s.file.load()
 }
 
 func (memorySave) abort() error { return nil }

@@ -5,6 +5,10 @@
 // the file holds extents, which are runs of adjacent pages, and one directory,
 // reached from page 0's next_page. This package gives their bytes no meaning.
 //
+// A [Pager] gives snapshots of the file at a path, and the [Lock] under which a
+// [Writer] replaces it or edits it through a write-ahead log. These serve mqdb's
+// own store: programs should use the root package.
+//
 // Every page begins with four little-endian u32:
 //
 //	0  page_type
@@ -41,12 +45,16 @@ const (
 type pageType uint32
 
 const (
-	typeFileHeader pageType = 1
-	typeCatalog    pageType = 2
-	typeBlockData  pageType = 3
-	typeOverflow   pageType = 4
-	typeDirectory  pageType = 16
-	typeExtent     pageType = 17
+	typeFileHeader  pageType = 1
+	typeCatalog     pageType = 2
+	typeBlockData   pageType = 3
+	typeOverflow    pageType = 4
+	typeLegacyTable pageType = 6
+
+	typeDirectory     pageType = 16
+	typeExtent        pageType = 17
+	typeDirectoryCopy pageType = 18
+	typeFree          pageType = 19
 )
 
 func (t pageType) hasCRC() bool { return t >= typeDirectory }

@@ -6,35 +6,37 @@ import (
 	"io/fs"
 	"math"
 
+	"github.com/zeebo/xxh3"
+
 	"mqdb/columnar"
-	"mqdb/pagefile/internal/vfs"
 	"mqdb/pagefile/internal/wire"
 )
 
 // maxChainSize keeps every offset into a run of chains within 31 bits.
 const maxChainSize = 1 << 30
 
-// Writer builds a new page file in one pass. Its memory depends on the largest
-// document and not on their number. It is not safe for concurrent use.
+// Writer makes the next state of a page file, or the first of a new one.
+// Documents are added and removed in the order of their ids. It is not safe for concurrent use.
 type Writer struct {
-	out     appender
-	catalog catalogWriter
+	out  appender
+	root root
+	// base is nil for a new file, and catalog until an edit first touches a document.
+	base    *File
+	catalog *catalogWriter
 	stream  []byte
 	chain   Chain
 	ended   bool
 }
 
-// Create starts a file that replaces path on Commit. It fails with [ErrBusy] if
-// another Writer has the path, and refuses to replace anything but an empty
-// file or a store of this version.
-func Create(path string) (*Writer, error) { return create(vfs.OS{}, path) }
+func newWriter(path string, to sink, last root) *Writer {
+	last.generation++
+	return &Writer{out: appender{path: path, sink: to, generation: last.generation}, root: last}
+}
 
-func create(system vfs.FS, path string) (*Writer, error) {
-	save, err := beginSave(system, path)
-	if err != nil {
-		return nil, err
-	}
-	return newWriter(path, save), nil
+func newFileWriter(path string, to sink) *Writer {
+	w := newWriter(path, to, root{})
+	w.out.end, w.catalog = catalogPage+1, newCatalogWriter(&w.out, nil)
+	return w
 }
 
 // CreateInMemory starts a page file that is never written to disk. The File can
@@ -42,19 +44,31 @@ func create(system vfs.FS, path string) (*Writer, error) {
 func CreateInMemory() (*Writer, *File) {
 	pages := &memory{}
 	file := &File{path: memoryPath, source: pages}
-	return newWriter(memoryPath, memorySave{pages, file}), file
+	return newFileWriter(memoryPath, memorySave{pages, file}), file
 }
 
-func newWriter(path string, to sink) *Writer {
-	return &Writer{out: newAppender(path, to), catalog: newCatalogWriter()}
+// editCatalog starts to write the catalog anew, as any change to a document does.
+func (w *Writer) editCatalog() error {
+	if w.ended {
+		return fs.ErrClosed
+	} else if w.catalog != nil {
+		return nil
+	}
+	old, err := w.base.Catalog()
+	if err != nil {
+		return err
+	}
+	w.FreeChain(old.pages[pageRefSize:])
+	w.catalog = newCatalogWriter(&w.out, old.entries)
+	return nil
 }
 
-// AddDocument writes a document's chain and catalog entry. The Chain is valid
-// until the next call. After [ErrTooLarge] the Writer can still be used.
+// AddDocument writes a document's chain, and its entry in place of any that has
+// the id. The Chain is valid until the next call. After [ErrTooLarge] the Writer can still be used.
 func (w *Writer) AddDocument(id uint32, doc *columnar.Document) (*Chain, error) {
-	switch {
-	case w.ended:
-		return nil, fs.ErrClosed
+	switch err := w.editCatalog(); {
+	case err != nil:
+		return nil, err
 	case len(doc.Path) > wire.MaxPath:
 		return nil, errorf(w.out.path, ErrTooLarge, "the path %.60s... is over %d bytes", doc.Path, wire.MaxPath)
 	case !wire.WellFormed(doc.Blocks):
@@ -69,9 +83,17 @@ func (w *Writer) AddDocument(id uint32, doc *columnar.Document) (*Chain, error) 
 			return nil, errorf(w.out.path, ErrTooLarge, "the blocks of %s take over 1 GiB", doc.Path)
 		}
 	}
-	first := w.out.appendChain(typeBlockData, typeOverflow, w.stream, &w.chain.Pages)
-	w.catalog.add(&w.out, id, first, doc)
+	w.catalog.add(id, w.out.appendChain(typeBlockData, typeOverflow, w.stream, &w.chain.Pages), doc)
 	return &w.chain, w.out.err
+}
+
+// RemoveDocument drops a document's entry. Its chain is the caller's to free.
+func (w *Writer) RemoveDocument(id uint32) error {
+	err := w.editCatalog()
+	if err == nil {
+		w.catalog.skipTo(int64(id))
+	}
+	return err
 }
 
 // AddExtent writes data on adjacent pages of its own.
@@ -82,30 +104,42 @@ func (w *Writer) AddExtent(data []byte) (Extent, error) {
 	if len(data) > math.MaxInt32 {
 		return Extent{}, errorf(w.out.path, ErrTooLarge, "an extent of %d bytes", len(data))
 	}
-	return Extent{First: w.out.appendChain(typeExtent, typeExtent, data, nil), Size: len(data)}, w.out.err
+	first := w.out.appendChain(typeExtent, typeExtent, data, nil)
+	return Extent{First: first, Size: len(data), CRC: updateCRC(0, data)}, w.out.err
 }
 
-// Commit writes the directory, unless it is empty, and puts the file in place.
-// If it fails before that, the old file is as it was and nothing is left behind.
+// FreeChain frees the pages of a list.
+func (w *Writer) FreeChain(list PageList) {
+	for i := range list.len() {
+		w.out.release(list.id(i), 1)
+	}
+}
+
+// FreeExtent frees the pages of an extent.
+func (w *Writer) FreeExtent(e Extent) { w.out.release(e.First, e.pages()) }
+
+// Commit writes a directory of the given bytes, and makes the new state
+// durable. After any error but [ErrInDoubt], the store is as it was.
 func (w *Writer) Commit(directory []byte) error {
 	if w.ended {
 		return fs.ErrClosed
 	}
 	w.ended = true
-	var h header
-	if len(directory) > 0 {
-		h.directory = w.out.appendChain(typeDirectory, typeDirectory, directory, nil)
+	if w.catalog != nil {
+		w.catalog.finish()
+		w.root.catalogSize, w.root.catalogCRC = w.catalog.size, w.catalog.crc
 	}
-	w.catalog.finish(&w.out)
-	h.pages = w.out.next()
-	w.out.flush()
-	first := make(page, pageSize)
-	h.encode(first)
-	w.out.put(first)
-	if w.out.err != nil {
+	if w.root.payload = directory; w.base == nil {
+		w.root.id = xxh3.HashSeed(directory, uint64(w.root.catalogCRC))
+	}
+	h := header{version: version, directory: w.writeRoot(&w.root)}
+	h.pages = w.out.end
+	if w.out.flush(); w.out.err != nil {
 		return errors.Join(w.out.err, w.out.sink.abort())
 	}
-	return w.out.sink.commit()
+	first := make(page, pageSize)
+	h.encode(first)
+	return w.out.sink.commit(first)
 }
 
 // Abort drops what was written. After Commit it does nothing, so it can be deferred.

@@ -47,6 +47,10 @@ func commands() []command {
 		showCommand(),
 		statsCommand(),
 		exportCommand(),
+		checkCommand(),
+		vacuumCommand(),
+		backupCommand(),
+		walInspectCommand(),
 		helpCommand(),
 	}
 }
@@ -127,7 +131,10 @@ func findCommand(name string) (command, error) {
 // status reports how a command ended, and returns the exit status.
 func (a *app) status(ctx context.Context, err error) int {
 	usage, isUsage := errors.AsType[usageError](err)
+	status, isStatus := errors.AsType[exitStatus](err)
 	switch {
+	case isStatus:
+		return int(status)
 	case err == nil || isClosedPipe(err):
 		if a.failedWithoutStopping {
 			return exitFailure
@@ -151,6 +158,11 @@ func (a *app) print(text string) error {
 	_, err := io.WriteString(a.stdout, text)
 	return err
 }
+
+// exitStatus ends a command that has already said all there is to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 // usageError is a mistake in the command line itself.
 type usageError struct{ message string }

@@ -25,6 +25,7 @@ mqdb export "SELECT * FROM documents" docs/ -o documents.arrows`,
 			output := flags.StringP("output", "o", "", "the `FILE` to write")
 			from, file := newSource(flags), declareQueryFile(flags)
 			from.declareQueryFlags()
+			from.declareAttachFlag()
 			return func(ctx context.Context, a *app, args []string) error {
 				if *output == "" {
 					return usagef("name the file to write with -o")

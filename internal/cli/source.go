@@ -2,6 +2,8 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -18,13 +20,28 @@ type source struct {
 	store   string
 	options mqdb.Options
 	files   mqdb.IndexOptions
+	refresh bool
+	attach  []string
 }
 
 // newSource declares --db.
 func newSource(flags *pflag.FlagSet) *source {
 	s := &source{flags: flags, options: mqdb.Options{CacheBytes: -1}}
 	flags.StringVarP(&s.store, "db", "d", defaultStore, "the store's `FILE`, or :memory: for an empty one")
+	declareStoreFlags(flags, &s.options)
 	return s
+}
+
+// declareStoreFlags adds the flags of every command that opens a store.
+func declareStoreFlags(flags *pflag.FlagSet, opts *mqdb.Options) {
+	flags.Var(parsed[time.Duration]{&opts.BusyTimeout, parseBusyTimeout}, "busy-timeout",
+		"wait this `TIME` for another writer (default 5s)")
+	declareRecoveryFlag(flags, &opts.Recovery)
+}
+
+func declareRecoveryFlag(flags *pflag.FlagSet, recovery *mqdb.Recovery) {
+	flags.Var(parsed[mqdb.Recovery]{recovery, parseRecovery}, "recovery-mode",
+		"the `MODE` for a damaged log: strict (default) fails, permissive salvages")
 }
 
 // keepCache lets statements share what they read. For a single one a cache only costs.
@@ -36,12 +53,18 @@ func (s *source) declareQueryFlags() {
 		"stop a statement after this `TIME`: 30, 500ms, 2m")
 	s.flags.Var(parsed[int64]{&s.options.MemoryLimit, parseSize}, "memory-limit",
 		"stop a statement that needs over this `SIZE` (default half of RAM)")
-	declareFileFlags(s.flags, &s.files)
+	s.flags.BoolVar(&s.refresh, "refresh", false, "first bring the store up to date with its files")
+	declareFileFlags(s.flags, &s.files, &s.options.Threads)
+}
+
+// declareAttachFlag adds --attach, for a command that runs SQL.
+func (s *source) declareAttachFlag() {
+	s.flags.StringArrayVar(&s.attach, "attach", nil, "read another store's tables as NAME.table, given `FILE:NAME`; may be repeated")
 }
 
 // declareFileFlags adds the flags that say which Markdown files are read, and how.
-func declareFileFlags(flags *pflag.FlagSet, opts *mqdb.IndexOptions) {
-	flags.Var(parsed[int]{&opts.Threads, parseThreads}, "threads", "work on `N` threads (default one for each core)")
+func declareFileFlags(flags *pflag.FlagSet, opts *mqdb.IndexOptions, threads *int) {
+	flags.Var(parsed[int]{threads, parseThreads}, "threads", "work on `N` threads (default one for each core)")
 	flags.StringArrayVar(&opts.Exclude, "exclude", nil, "leave out files and folders that match `GLOB`; may be repeated")
 	flags.BoolVar(&opts.NoIgnore, "no-ignore", false, "also read hidden folders, node_modules and what .gitignore ignores")
 	flags.StringVar(&opts.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode")
@@ -51,7 +74,35 @@ func declareFileFlags(flags *pflag.FlagSet, opts *mqdb.IndexOptions) {
 
 // open reads paths into memory, or opens the store if there are none.
 func (s *source) open(ctx context.Context, a *app, paths []string) (*mqdb.DB, error) {
-	s.options.Warn, s.options.Threads = a.console.warning, s.files.Threads
+	for _, attachment := range s.attach {
+		if at := strings.LastIndexByte(attachment, ':'); at < 1 || at == len(attachment)-1 {
+			return nil, usagef("--attach takes FILE:NAME, not %q", attachment)
+		}
+	}
+	if s.refresh && (len(paths) > 0 || s.store == mqdb.Memory) {
+		return nil, usagef("--refresh applies to a store's file, and none is used")
+	}
+	db, err := s.openMain(ctx, a, paths)
+	if err != nil {
+		return nil, err
+	}
+	if s.refresh {
+		bar := newProgress(a.console)
+		_, err = db.Refresh(ctx, mqdb.Observer{Progress: bar.update, Report: a.report})
+		bar.clear()
+	}
+	for i := 0; err == nil && i < len(s.attach); i++ {
+		at := strings.LastIndexByte(s.attach[i], ':')
+		err = db.Attach(ctx, s.attach[i][:at], s.attach[i][at+1:])
+	}
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
+}
+
+func (s *source) openMain(ctx context.Context, a *app, paths []string) (*mqdb.DB, error) {
+	s.options.Warn = a.console.warning
 	if len(paths) == 0 {
 		for _, name := range []string{"exclude", "no-ignore", "encoding", "max-file-size", "no-spans"} {
 			if s.flags.Changed(name) {
@@ -67,7 +118,7 @@ func (s *source) open(ctx context.Context, a *app, paths []string) (*mqdb.DB, er
 	defer bar.clear()
 	s.files.Recursive, s.files.Stdin, s.files.Report, s.files.Progress = true, a.stdin, a.report, bar.update
 	db, summary, err := mqdb.Load(ctx, paths, s.files, s.options)
-	if err == nil && summary.Documents+summary.Skipped == 0 {
+	if err == nil && summary.Added+summary.Skipped == 0 {
 		a.console.warning("found no Markdown files")
 	}
 	return db, err

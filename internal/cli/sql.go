@@ -24,6 +24,7 @@ cat README.md | mqdb sql "SELECT content FROM blocks WHERE lang = 'sh'" -`,
 		setup: func(flags *pflag.FlagSet) action {
 			from, file, output := newSource(flags), declareQueryFile(flags), declareOutputFlags(flags)
 			from.declareQueryFlags()
+			from.declareAttachFlag()
 			return func(ctx context.Context, a *app, args []string) error {
 				script, paths, err := a.readQuery(ctx, *file, args)
 				if err != nil {

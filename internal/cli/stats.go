@@ -40,10 +40,14 @@ mqdb stats --db notes.mq-db -F csv`,
 					return err
 				}
 				defer db.Close()
-				if output.Format != render.Table {
-					return a.printQuery(ctx, db, *output, statsQuery, db.Size())
+				size, err := db.Size(ctx)
+				if err != nil {
+					return err
 				}
-				return a.printStats(ctx, db)
+				if output.Format != render.Table {
+					return a.printQuery(ctx, db, *output, statsQuery, size)
+				}
+				return a.printStats(ctx, db, size)
 			}
 		},
 	}
@@ -54,7 +58,7 @@ type tally struct {
 	count int64
 }
 
-func (a *app) printStats(ctx context.Context, db *mqdb.DB) error {
+func (a *app) printStats(ctx context.Context, db *mqdb.DB, size int64) error {
 	sections, totals := map[string][]tally{}, map[string]int64{}
 	err := eachBatch(ctx, db, func(batch arrow.Record) error {
 		for row := range int(batch.NumRows()) {
@@ -66,7 +70,7 @@ func (a *app) printStats(ctx context.Context, db *mqdb.DB) error {
 			}
 		}
 		return nil
-	}, statsQuery, db.Size())
+	}, statsQuery, size)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"mqdb"
 	"mqdb/internal/render"
 )
 
@@ -89,4 +90,22 @@ func parseFormat(s string) (string, error) {
 		return "", fmt.Errorf("unknown format%s; the formats are %s", hint(name, formats), strings.Join(formats, ", "))
 	}
 	return name, nil
+}
+
+// parseBusyTimeout is parseTimeout, but 0 means not to wait.
+func parseBusyTimeout(s string) (time.Duration, error) {
+	if wait, err := time.ParseDuration(s); err == nil && wait == 0 {
+		return -1, nil
+	}
+	return parseTimeout(s)
+}
+
+var recoveryModes = []string{mqdb.Strict: "strict", mqdb.Permissive: "permissive"}
+
+func parseRecovery(s string) (mqdb.Recovery, error) {
+	mode := slices.Index(recoveryModes, s)
+	if mode < 0 {
+		return 0, errors.New("want strict or permissive")
+	}
+	return mqdb.Recovery(mode), nil
 }

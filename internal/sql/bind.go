@@ -36,8 +36,11 @@ type Command struct {
 
 	// Apply, in a statement that writes, returns the catalog as the statement leaves it.
 	Apply func(rows []*vec.Vector) (*catalog.Catalog, error)
-	// Lasting names what the statement creates, unless that is temporary.
-	Lasting string
+	// Saves says that the change is to something that is not temporary.
+	Saves bool
+
+	// Manage takes the place of all the above.
+	Manage *Management
 }
 
 // Bind resolves the statement's names and types.
@@ -68,7 +71,7 @@ type binding struct {
 	Environment
 	warned map[string]bool
 	ctes   []*cte
-	views  []string
+	views  []*catalog.View
 	// depth is the present nesting, and work the number of nodes bound so far.
 	depth, work int
 	// recursions counts the recursive steps that the binder is inside.
@@ -174,6 +177,8 @@ func (b *binder) statement(tree ast.StmtNode) *Command {
 	case *ast.DoStmt:
 		if list := listings[b.rewritten.Verb]; list != nil && b.rewritten.Foreign {
 			return b.show(list, tree.Exprs[0].(*ast.FuncCallExpr).Args)
+		} else if b.manages() {
+			return b.manage(tree.Exprs[0].(*ast.FuncCallExpr).Args)
 		}
 	}
 	b.fail(position(b.rewritten.Start), "%s is not implemented", b.rewritten.Verb)

@@ -13,13 +13,13 @@ import (
 )
 
 // leaving returns a command whose outcome is already known.
-func leaving(c *catalog.Catalog) *Command {
-	return &Command{Apply: func([]*vec.Vector) (*catalog.Catalog, error) { return c, nil }}
+func leaving(c *catalog.Catalog, saves bool) *Command {
+	return &Command{Saves: saves, Apply: func([]*vec.Vector) (*catalog.Catalog, error) { return c, nil }}
 }
 
 // alreadyCreated reports whether IF NOT EXISTS leaves nothing to do, and fails if the name is taken.
 func (b *binder) alreadyCreated(name *ast.TableName, kind string) bool {
-	old, found := b.Catalog.Lookup(b.unqualified(name))
+	old, found := b.Catalog.Lookup(b.ownName(name))
 	switch {
 	case old.Builtin != nil:
 		b.fail(b.atName(old.Name), "%s is a built-in table, and its name is reserved", old.Name)
@@ -29,26 +29,23 @@ func (b *binder) alreadyCreated(name *ast.TableName, kind string) bool {
 	return found && b.rewritten.IfNotExists
 }
 
-func (b *binder) lasting(entry catalog.Entry) string {
-	if entry.Temporary {
-		return ""
-	}
-	return entry.Kind() + " " + entry.Name
+// storing returns the command that puts an entry in the catalog.
+func (b *binder) storing(entry catalog.Entry) *Command {
+	return leaving(b.Catalog.With(entry), !entry.Temporary)
 }
 
 func (b *binder) createView(tree *ast.CreateViewStmt) *Command {
 	if b.alreadyCreated(tree.ViewName, "view") {
-		return leaving(b.Catalog)
+		return leaving(b.Catalog, false)
 	}
 	if len(b.Params) > 0 {
 		b.fail(position(b.rewritten.Parameters[0]), "a view cannot hold a parameter")
 	}
 	b.refuse(tree.CheckOption != ast.CheckOptionCascaded, "CHECK OPTION")
-	b.viewQuery(tree)
+	old, _ := b.Catalog.Lookup(tree.ViewName.Name.O)
+	b.viewQuery(tree, old.View)
 	entry := catalog.Entry{Name: tree.ViewName.Name.O, View: &catalog.View{Definition: strings.Clone(b.rewritten.Written())}, Temporary: b.rewritten.Temporary}
-	command := leaving(b.Catalog.With(entry))
-	command.Lasting = b.lasting(entry)
-	return command
+	return b.storing(entry)
 }
 
 func (b *binder) createTable(tree *ast.CreateTableStmt) *Command {
@@ -57,10 +54,10 @@ func (b *binder) createTable(tree *ast.CreateTableStmt) *Command {
 	b.refuse(len(tree.Options) > 0 || tree.OnDuplicate != ast.OnDuplicateKeyHandlingError, "TABLE with options")
 	b.refuse(tree.Select != nil && len(tree.Cols)+len(tree.Constraints) > 0, "AS SELECT after a list of columns")
 	if b.alreadyCreated(tree.Table, "table") {
-		return leaving(b.Catalog)
+		return leaving(b.Catalog, false)
 	}
 	entry := catalog.Entry{Name: tree.Table.Name.O, Temporary: b.rewritten.Temporary}
-	command := &Command{}
+	command := &Command{Saves: !entry.Temporary}
 	var columns []catalog.Column
 	var indexes []catalog.Index
 	if tree.Select != nil {
@@ -69,12 +66,11 @@ func (b *binder) createTable(tree *ast.CreateTableStmt) *Command {
 		columns, indexes = b.tableElements(tree)
 	}
 	b.requireDistinctNames(entry.Name, columns)
-	entry.Table = catalog.NewTable(entry.Name, columns)
+	entry.Table = b.Catalog.NewTable(entry.Name, columns)
 	for _, index := range indexes {
 		// An empty table breaks no constraint.
 		entry.Table, _ = entry.Table.WithIndex(index)
 	}
-	command.Lasting = b.lasting(entry)
 	command.Apply = b.inserting(entry)
 	return command
 }
@@ -175,7 +171,7 @@ func (b *binder) defaultValue(tree ast.ExprNode, column catalog.Column, at posit
 	return value.Value
 }
 
-// indexColumns returns the places of an index's columns. A hash index has no use for their direction.
+// indexColumns returns the places of an index's columns. Their direction makes no difference to a lookup.
 func (b *binder) indexColumns(parts []*ast.IndexPartSpecification, columns []catalog.Column) []int {
 	return collect(parts, func(part *ast.IndexPartSpecification) int {
 		b.refuse(part.Column == nil || part.Length > 0, "INDEX on an expression or a prefix")
@@ -198,7 +194,7 @@ func (b *binder) createIndex(tree *ast.CreateIndexStmt) *Command {
 	b.refuse(b.rewritten.OrReplace || b.rewritten.Temporary, "INDEX with TEMP or OR REPLACE")
 	entry := b.userTable(tree.Table)
 	if _, taken := b.Catalog.IndexOwner(tree.IndexName); taken && b.rewritten.IfNotExists {
-		return leaving(b.Catalog)
+		return leaving(b.Catalog, false)
 	} else if taken {
 		b.fail(b.atName(tree.IndexName), "index %s already exists", tree.IndexName)
 	}
@@ -208,11 +204,12 @@ func (b *binder) createIndex(tree *ast.CreateIndexStmt) *Command {
 		Columns: b.indexColumns(tree.IndexPartSpecifications, entry.Table.Definition()),
 	})
 	b.check(b.atName(tree.IndexName), err)
-	return leaving(b.Catalog.With(entry))
+	return b.storing(entry)
 }
 
 // userTable returns a table that can be changed.
 func (b *binder) userTable(name *ast.TableName) catalog.Entry {
+	b.ownName(name)
 	entry := b.entry(name, nil)
 	if entry.Table == nil {
 		what := fmt.Sprintf("%s is a view", entry.Name)

@@ -13,12 +13,13 @@ func (b *binder) drop(tree *ast.DropTableStmt) *Command {
 	if tree.IsView {
 		kind = "view"
 	}
-	left := b.Catalog
+	left, saves := b.Catalog, false
 	for _, name := range tree.Tables {
-		if _, found := b.Catalog.Lookup(b.unqualified(name)); !found && tree.IfExists {
+		if _, found := b.Catalog.Lookup(b.ownName(name)); !found && tree.IfExists {
 			continue
 		}
-		switch entry := b.entry(name, nil); {
+		entry := b.entry(name, nil)
+		switch {
 		case entry.Builtin != nil:
 			b.fail(b.atName(entry.Name), "%s is a built-in table, and cannot be dropped", entry.Name)
 		case entry.Kind() != kind:
@@ -26,9 +27,9 @@ func (b *binder) drop(tree *ast.DropTableStmt) *Command {
 		case tree.TemporaryKeyword != ast.TemporaryNone && !entry.Temporary:
 			b.fail(b.atName(entry.Name), "%s is not temporary", entry.Name)
 		}
-		left = left.Without(name.Name.O)
+		left, saves = left.Without(entry.Name), saves || !entry.Temporary
 	}
-	return leaving(left)
+	return leaving(left, saves)
 }
 
 func (b *binder) dropIndex(tree *ast.DropIndexStmt) *Command {
@@ -40,9 +41,9 @@ func (b *binder) dropIndex(tree *ast.DropIndexStmt) *Command {
 	switch {
 	case found:
 		owner.Table = owner.Table.WithoutIndex(tree.IndexName)
-		return leaving(b.Catalog.With(owner))
+		return b.storing(owner)
 	case !tree.IfExists:
 		b.fail(b.atName(tree.IndexName), "unknown index %s", tree.IndexName)
 	}
-	return leaving(b.Catalog)
+	return leaving(b.Catalog, false)
 }

@@ -26,6 +26,9 @@ func (b *binder) from(tree ast.ResultSetNode, before *source, outer *scope) *sou
 	var s *source
 	if name, ok := factor.Source.(*ast.TableName); ok {
 		s = b.namedTable(name, outer)
+		for i := range s.columns {
+			s.columns[i].database = name.Schema.O
+		}
 	} else if call := tableFunction(factor.Source); call != nil {
 		s = b.tableFunction(call, before, outer)
 	} else {
@@ -58,6 +61,9 @@ func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
 	}
 	entry := b.entry(name, outer)
 	if entry.View != nil {
+		// A view's names are those of its own store.
+		defer func(own *catalog.Catalog) { b.Catalog = own }(b.Catalog)
+		b.Catalog = b.database(name)
 		return b.view(entry).as(entry.Name)
 	}
 	return scan(entry.Rows())
@@ -65,9 +71,10 @@ func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
 
 // entry returns the table or view of a name, which must exist.
 func (b *binder) entry(name *ast.TableName, outer *scope) catalog.Entry {
-	entry, found := b.Catalog.Lookup(b.unqualified(name))
+	database := b.database(name)
+	entry, found := database.Lookup(name.Name.O)
 	if !found {
-		known := collect(b.Catalog.Entries(), func(e catalog.Entry) string { return e.Name })
+		known := collect(database.Entries(), func(e catalog.Entry) string { return e.Name })
 		for ; outer != nil; outer = outer.parent {
 			if outer.cte != nil {
 				known = append(known, outer.cte.name)
@@ -76,13 +83,6 @@ func (b *binder) entry(name *ast.TableName, outer *scope) catalog.Entry {
 		b.fail(b.atName(name.Name.O), "unknown table %s%s", name.Name.O, didYouMean(name.Name.O, known))
 	}
 	return entry
-}
-
-func (b *binder) unqualified(name *ast.TableName) string {
-	if name.Schema.O != "" && name.Schema.L != "main" {
-		b.fail(b.atName(name.Schema.O), "unknown database %s", name.Schema.O)
-	}
-	return name.Name.O
 }
 
 func scan(t table.Table) *source {
@@ -98,14 +98,14 @@ func scan(t table.Table) *source {
 
 // view binds a view's definition. A fault in it is shown at the view's name.
 func (b *binder) view(entry catalog.Entry) (r result) {
-	if slices.Contains(b.views, strings.ToLower(entry.Name)) {
+	if slices.Contains(b.views, entry.View) {
 		b.fail(b.atName(entry.Name), "view %s is defined by itself", entry.Name)
 	}
 	defer b.descend(position(b.rewritten.Start))()
 	for definition, err := range Parse(entry.View.Definition) {
 		if err == nil {
 			inner := &binder{Statement: definition, binding: b.binding}
-			err = attempt(func() { r = inner.viewQuery(definition.tree.(*ast.CreateViewStmt)) })
+			err = attempt(func() { r = inner.viewQuery(definition.tree, entry.View) })
 		}
 		if fault, ok := err.(*Error); ok { //nolint:errorlint // Only the view's own place is replaced.
 			err = fault.Err
@@ -119,8 +119,13 @@ func (b *binder) view(entry catalog.Entry) (r result) {
 	return r
 }
 
-func (b *binder) viewQuery(tree *ast.CreateViewStmt) result {
-	b.views = append(b.views, tree.ViewName.Name.L)
+// viewQuery binds a definition, in which a use of self is a cycle.
+func (b *binder) viewQuery(definition ast.StmtNode, self *catalog.View) result {
+	tree, ok := definition.(*ast.CreateViewStmt)
+	if !ok {
+		b.fail(position(b.rewritten.Start), "its definition is not a query")
+	}
+	b.views = append(b.views, self)
 	defer func() { b.views = b.views[:len(b.views)-1] }()
 	return b.renamed(b.query(tree.Select, &scope{}), tree.ViewName.Name.O, collect(tree.Cols, func(n ast.CIStr) string { return n.O }))
 }

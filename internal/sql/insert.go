@@ -36,7 +36,7 @@ func (b *binder) insert(tree *ast.InsertStmt) *Command {
 	} else {
 		rows = target.values(tree.Lists)
 	}
-	return &Command{Query: &rows.Relation, Apply: b.inserting(entry)}
+	return &Command{Query: &rows.Relation, Apply: b.inserting(entry), Saves: !entry.Temporary}
 }
 
 // inserting returns the change that adds rows, if there are any, to an entry's table and puts it in the catalog.

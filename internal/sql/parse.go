@@ -42,14 +42,19 @@ func Parse(source string) iter.Seq2[*Statement, error] {
 	}
 }
 
-// Writes reports whether the statement may change a table or the catalog.
+// Writes reports whether the statement may change a table, the catalog or a store.
 func (s *Statement) Writes() bool {
 	switch s.tree.(type) {
 	case ast.DDLNode, *ast.InsertStmt:
 		return true
 	default:
-		return false
+		return s.manages()
 	}
+}
+
+func (s *Statement) manages() bool {
+	_, manages := managementForms[s.rewritten.Verb]
+	return manages && s.rewritten.Foreign
 }
 
 // Blame places an error at the start of the statement.

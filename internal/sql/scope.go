@@ -9,6 +9,7 @@ import (
 	"github.com/pingcap/tidb/pkg/parser/ast"
 
 	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
 )
 
 // scope is the names that one level of a query can see.
@@ -26,8 +27,8 @@ type source struct {
 }
 
 type namedColumn struct {
-	table, name string
-	column      *plan.Column
+	database, table, name string
+	column                *plan.Column
 	// hidden columns answer only when named, and merged ones only with their table's name.
 	hidden, merged bool
 }
@@ -37,7 +38,7 @@ func (s *source) named(table, name string) (matches []namedColumn) {
 	var hidden []namedColumn
 	for _, c := range s.columns {
 		switch {
-		case !strings.EqualFold(c.name, name), table == "" && c.merged, table != "" && !strings.EqualFold(c.table, table):
+		case !strings.EqualFold(c.name, name), table == "" && c.merged, table != "" && !c.isOf(table):
 		case c.hidden:
 			hidden = append(hidden, c)
 		default:
@@ -66,9 +67,7 @@ func (s *source) tables() (names []string) {
 // column resolves a name: among the FROM clause's columns, then the SELECT's aliases, then outwards.
 func (s *site) column(e *ast.ColumnNameExpr) *plan.Expr {
 	table, name := e.Name.Table.O, e.Name.Name.O
-	if e.Name.Schema.O != "" {
-		s.fail(s.at(e), "unknown database %s", e.Name.Schema.O)
-	}
+	table = s.qualified(e.Name.Schema, table)
 	for level := s.scope; level != nil; level = level.parent {
 		if level.site == nil {
 			continue
@@ -89,6 +88,22 @@ func (s *site) column(e *ast.ColumnNameExpr) *plan.Expr {
 	}
 	s.fail(s.at(e), "%s", s.unknownColumn(e))
 	return nil
+}
+
+// qualified returns the name by which a table's columns are found. With its database, it names only that table.
+func (b *binder) qualified(database ast.CIStr, table string) string {
+	if database.O == "" {
+		return table
+	}
+	b.database(&ast.TableName{Schema: database})
+	return database.O + dialect.Marker + table
+}
+
+func (c namedColumn) isOf(table string) bool {
+	if database, name, qualified := strings.Cut(table, dialect.Marker); qualified {
+		return strings.EqualFold(cmp.Or(c.database, "main"), database) && strings.EqualFold(c.table, name)
+	}
+	return strings.EqualFold(c.table, table)
 }
 
 func ambiguity(name, table string) string {

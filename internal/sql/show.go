@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -47,6 +48,14 @@ func (b *binder) show(list func(*catalog.Catalog) *listing, operands []ast.ExprN
 
 func listTables(c *catalog.Catalog) *listing {
 	l := &listing{names: []string{"name", "kind", "rows"}, types: []vec.Type{vec.Text, vec.Text, vec.Int}}
+	l.addTables("", c)
+	for _, name := range slices.Sorted(maps.Keys(c.Attached())) {
+		l.addTables(name+".", c.Attached()[name])
+	}
+	return l
+}
+
+func (l *listing) addTables(prefix string, c *catalog.Catalog) {
 	for _, entry := range c.Entries() {
 		kind, rows := entry.Kind(), vec.NullValue(vec.Int)
 		if t := entry.Rows(); t != nil {
@@ -55,9 +64,8 @@ func listTables(c *catalog.Catalog) *listing {
 		if entry.Temporary {
 			kind = "temporary " + kind
 		}
-		l.add(vec.TextValue(entry.Name), vec.TextValue(kind), rows)
+		l.add(vec.TextValue(prefix+entry.Name), vec.TextValue(kind), rows)
 	}
-	return l
 }
 
 func listFunctions(*catalog.Catalog) *listing {

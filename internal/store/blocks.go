@@ -28,11 +28,11 @@ const (
 )
 
 type blocksTable struct {
-	store   *Store
+	store   *Snapshot
 	columns []table.Column
 }
 
-func newBlocksTable(s *Store) *blocksTable {
+func newBlocksTable(s *Snapshot) *blocksTable {
 	columns := describe(columnar.BlocksSchema(), colProperties+1)
 	for _, column := range []int{colID, colPre, colPost} {
 		columns[column].Distinct = s.blockCount

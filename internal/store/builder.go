@@ -1,7 +1,6 @@
 package store
 
 import (
-	"errors"
 	"math"
 	"strings"
 
@@ -26,8 +25,8 @@ type segmentBuilder struct {
 	err     error // a lost segment must stop the commit
 
 	ints                             [numIntSections][]int64
-	paths, titles, tags, frontMatter textColumn
-	propertyTexts                    textColumn
+	paths, titles, tags, frontMatter codec.Texts
+	propertyTexts                    codec.Texts
 	propertyCodes                    map[string]int64
 	chainPages                       pagefile.PageList
 	types, depths                    index.BitmapBuilder[int64]
@@ -45,40 +44,47 @@ func newSegmentBuilder(pages *pagefile.Writer) *segmentBuilder {
 
 func (b *segmentBuilder) put(sec section, value int64) { b.ints[sec] = append(b.ints[sec], value) }
 
-// add adds a document. Its size is stored only if sized, as chains do not record it.
-func (b *segmentBuilder) add(id uint32, doc *columnar.Document, chain *pagefile.Chain, sized bool) error {
-	if b.err == nil && (max(len(b.hashes)+len(doc.Blocks), len(b.ints[secID])+1) > vec.BatchSize ||
-		b.chainPages.StreamSize()+chain.Pages.StreamSize() > segmentChainSize) {
-		b.err = b.flush()
-	}
-	if b.err != nil {
-		return b.err
-	}
-	b.addDocumentRow(id, doc, sized)
-	b.addBlockRows(doc.Blocks, chain)
-	return nil
+func (b *segmentBuilder) isEmpty() bool { return len(b.ints[secID]) == 0 }
+
+func (b *segmentBuilder) hasRoom(documents, blocks, chainSize int) bool {
+	return max(len(b.hashes)+blocks, len(b.ints[secID])+documents) <= vec.BatchSize &&
+		b.chainPages.StreamSize()+chainSize <= segmentChainSize
 }
 
-func (b *segmentBuilder) addDocumentRow(id uint32, doc *columnar.Document, sized bool) {
-	size, modified := int64(-1), int64(noTime)
-	if sized {
-		size = doc.Size
+// add adds a document, to a new segment if it does not fit in this one.
+func (b *segmentBuilder) add(r record) error {
+	if !b.hasRoom(1, len(r.Blocks), r.chain.Pages.StreamSize()) {
+		b.flush()
 	}
+	if b.err == nil {
+		b.addRows(r)
+	}
+	return b.err
+}
+
+func (b *segmentBuilder) addRows(r record) {
+	b.addDocumentRow(r.id, r.Document, r.stamp)
+	b.addBlockRows(r.Blocks, &r.chain)
+}
+
+func (b *segmentBuilder) addDocumentRow(id uint32, doc *columnar.Document, stamp uint64) {
+	modified := int64(noTime)
 	if !doc.Modified.IsZero() {
 		modified = doc.Modified.UnixMicro()
 	}
 	b.put(secID, int64(id))
 	b.put(secFirstRow, int64(len(b.hashes)))
 	b.put(secBlockCount, int64(len(doc.Blocks)))
-	b.put(secSize, size)
+	b.put(secSize, doc.Size)
 	b.put(secModified, modified)
 	b.put(secHash, int64(doc.Hash))
+	b.put(secStamp, int64(stamp))
 
-	b.paths.add(doc.Path, doc.Path != "")
-	b.titles.add(doc.Title())
+	b.paths.Add(doc.Path, doc.Path != "")
+	b.titles.Add(doc.Title())
 	tags := doc.Tags()
-	b.tags.add(strings.Join(tags, ","), len(tags) > 0)
-	b.frontMatter.add(b.json(doc.FrontMatter()),
+	b.tags.Add(strings.Join(tags, ","), len(tags) > 0)
+	b.frontMatter.Add(b.json(doc.FrontMatter()),
 		len(doc.Blocks) > 0 && (doc.Blocks[0].Type == columnar.YAML || doc.Blocks[0].Type == columnar.TOML))
 }
 
@@ -139,17 +145,26 @@ func (b *segmentBuilder) propertyCode(properties columnar.Properties) int64 {
 	if !known {
 		code = int64(len(b.propertyCodes))
 		b.propertyCodes[strings.Clone(text)] = code
-		b.propertyTexts.add(text, true)
+		b.propertyTexts.Add(text, true)
 	}
 	return code
 }
 
 // flush writes the segment, if it has a document, and starts the next.
-func (b *segmentBuilder) flush() error {
-	ids, pre := b.ints[secID], b.ints[secPre]
-	if len(ids) == 0 {
-		return nil
+func (b *segmentBuilder) flush() {
+	if b.err != nil || b.isEmpty() {
+		return
 	}
+	var s *segment
+	if s, b.err = b.encode(); b.err == nil {
+		s.extent, b.err = b.pages.AddExtent(b.buffer)
+		b.written = append(b.written, s)
+	}
+}
+
+// encode ends the segment, and leaves its sections in the buffer.
+func (b *segmentBuilder) encode() (*segment, error) {
+	ids, pre := b.ints[secID], b.ints[secPre]
 	s := &segment{
 		documents: len(ids), blocks: len(pre),
 		propertyTexts: len(b.propertyCodes), chainSize: b.chainPages.StreamSize(),
@@ -163,29 +178,27 @@ func (b *segmentBuilder) flush() error {
 	b.buffer = b.buffer[:0]
 	for sec := range numSections {
 		if b.buffer, err = b.finishSection(b.buffer, sec, &s.zone); err != nil {
-			return err
+			return nil, err
 		}
 		s.bounds[sec+1] = len(b.buffer)
 	}
 	b.chainPages, b.hashes, b.highestPost = b.chainPages[:0], b.hashes[:0], 0
 	clear(b.propertyCodes)
-	s.extent, err = b.pages.AddExtent(b.buffer)
-	b.written = append(b.written, s)
-	return err
+	return s, nil
 }
 
 func (b *segmentBuilder) finishSection(dst []byte, sec section, zone *index.ZoneMap) (_ []byte, err error) {
 	switch sec {
 	case secPath:
-		dst = b.paths.finish(dst)
+		dst = b.paths.Finish(dst)
 	case secTitle:
-		dst = b.titles.finish(dst)
+		dst = b.titles.Finish(dst)
 	case secTags:
-		dst = b.tags.finish(dst)
+		dst = b.tags.Finish(dst)
 	case secFrontMatter:
-		dst = b.frontMatter.finish(dst)
+		dst = b.frontMatter.Finish(dst)
 	case secPropertyTexts:
-		dst = b.propertyTexts.finish(dst)
+		dst = b.propertyTexts.Finish(dst)
 	case secChainPages:
 		dst = append(dst, b.chainPages...)
 	case secTypeBitmaps:
@@ -200,14 +213,4 @@ func (b *segmentBuilder) finishSection(dst []byte, sec section, zone *index.Zone
 		dst, b.ints[sec] = codec.AppendInts(dst, b.ints[sec]), b.ints[sec][:0]
 	}
 	return dst, err
-}
-
-func (b *segmentBuilder) commit(root string) error {
-	if b.err == nil {
-		b.err = b.flush()
-	}
-	if b.err != nil {
-		return errors.Join(b.err, b.pages.Abort())
-	}
-	return b.pages.Commit(encodeDirectory(root, b.written))
 }

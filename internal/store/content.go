@@ -10,11 +10,7 @@ import (
 // contents reads the content of some rows from the chain pages that hold it.
 func (r *reader) contents(a *vec.Arena, rows []int32) *vec.Vector {
 	rows, order := ascending(a, rows)
-	list := fetch(r, part(secChainPages), func() (*pagefile.PageList, int) {
-		list := pagefile.PageList(r.bytes(secChainPages))
-		r.require(secChainPages, list.StreamSize() == r.chainSize)
-		return &list, len(list)
-	})
+	list := r.chainPages()
 	starts, sizes := r.codes(a, secContentAt, rows, r.chainSize+1), r.codes(a, secContentSize, rows, r.chainSize+1)
 	offsets := vec.Alloc[int64](a, len(sizes)+1)
 	var total, end int64
@@ -30,8 +26,16 @@ func (r *reader) contents(a *vec.Arena, rows []int32) *vec.Vector {
 		return nil
 	}
 	v := &vec.Vector{Type: vec.Text, Len: len(sizes), Stable: a == nil, Offsets: offsets, Data: vec.Alloc[byte](a, int(total))}
-	r.read(r.store.chains.Gather(v.Data, *list, starts, sizes))
+	r.read(r.store.chains.Gather(v.Data, list, starts, sizes))
 	return take(a, v, order)
+}
+
+func (r *reader) chainPages() pagefile.PageList {
+	return *fetch(r, part(secChainPages), func() (*pagefile.PageList, int) {
+		list := pagefile.PageList(r.bytes(secChainPages))
+		r.require(secChainPages, list.StreamSize() == r.chainSize && list.IsWhole())
+		return &list, len(list)
+	})
 }
 
 // ascending returns rows sorted and without repeats, and the place there of each

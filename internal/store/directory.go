@@ -1,7 +1,6 @@
 package store
 
 import (
-	"fmt"
 	"math"
 
 	"mqdb/columnar"
@@ -11,27 +10,49 @@ import (
 	"mqdb/pagefile"
 )
 
-const directoryVersion = 1
-
-// directory lists the segments. It is encoded in varints, and in byte strings
-// that have a varint length:
+// manifest is the store's part of the page file's directory. It holds all that
+// cannot be rebuilt from the chains, in varints and byte strings with a varint length:
 //
-//	version, root, number of segments, and for each:
-//	  the first page of its extent, and the size of each section
-//	  documents, blocks, property texts, size of the chains' stream
-//	  its zone map
-type directory struct {
-	root     string
-	segments []*segment
+//	next document id, origin, users' tables and views, the extent of the segment list
+type manifest struct {
+	nextID uint32
+	origin []byte
+	tables []byte
+	list   pagefile.Extent
+}
 
+func (m *manifest) encode() []byte {
+	data := codec.AppendSized(codec.AppendUvarint(nil, m.nextID), m.origin)
+	return m.list.Append(codec.AppendSized(data, m.tables))
+}
+
+func decodeManifest(file *pagefile.File, read func() ([]byte, pagefile.PageID, error)) (manifest, error) {
+	data, page, err := read()
+	if err != nil {
+		return manifest{}, err
+	}
+	c := codec.NewCursor(data)
+	m := manifest{nextID: uint32(c.Uvarint(math.MaxUint32)), origin: c.Sized(), tables: c.Sized(), list: file.DecodeExtent(c)}
+	if err := c.Err(); err != nil {
+		return manifest{}, file.Damaged(page, "the directory is "+err.Error())
+	}
+	return m, nil
+}
+
+// segmentList is the segments in the order of their documents: a count, and for each
+//
+//	its extent, and the size of each section
+//	documents, blocks, property texts, size of the chains' stream
+//	its zone map
+type segmentList struct {
+	segments                  []*segment
 	documentCount, blockCount int64
 }
 
-func encodeDirectory(root string, segments []*segment) []byte {
-	dst := codec.AppendSized(codec.AppendUvarint(nil, directoryVersion), root)
-	dst = codec.AppendUvarint(dst, len(segments))
+func encodeSegments(segments []*segment) []byte {
+	dst := codec.AppendUvarint(nil, len(segments))
 	for _, s := range segments {
-		dst = codec.AppendUvarint(dst, s.extent.First)
+		dst = s.extent.Append(dst)
 		for sec := range numSections {
 			dst = codec.AppendUvarint(dst, s.bounds[sec+1]-s.bounds[sec])
 		}
@@ -43,44 +64,38 @@ func encodeDirectory(root string, segments []*segment) []byte {
 	return dst
 }
 
-func readDirectory(derived, chains *pagefile.File) (directory, error) {
-	data, page, err := derived.Directory()
-	if err != nil {
-		return directory{}, err
+func readSegments(derived, chains *pagefile.File, extent pagefile.Extent) (list segmentList, err error) {
+	data := make([]byte, extent.Size)
+	if _, err := derived.ReadExtent(data, extent, 0); err != nil {
+		return list, err
 	}
 	c := codec.NewCursor(data)
-	if version := c.Uvarint(math.MaxInt64); c.Err() == nil && version != directoryVersion {
-		return directory{}, &pagefile.Error{Path: derived.Path(), Cause: pagefile.ErrVersion, Detail: fmt.Sprintf(
-			"the directory on page %d is version %d, and this mqdb reads version %d", page, version, directoryVersion)}
-	}
-	d := directory{root: string(c.Sized())}
-	var preBase int64
-	unclaimed := chains.Size()
+	preBase, lastID, unclaimed := int64(0), int64(-1), chains.Size()
 	for n := c.Count(); n > 0 && c.Err() == nil; n-- {
-		s := decodeSegment(c)
+		s := decodeSegment(c, derived)
 		unclaimed -= int64(s.chainSize)
-		c.Require(derived.Holds(s.extent) && unclaimed >= 0)
-		s.idBase, s.preBase = d.blockCount, preBase
-		d.segments = append(d.segments, s)
-		d.documentCount += int64(s.documents)
-		d.blockCount += int64(s.blocks)
-		preBase += s.zone.Post.Max
+		c.Require(unclaimed >= 0 && s.zone.Documents.Min > lastID && s.zone.Documents.Max <= math.MaxUint32)
+		s.idBase, s.preBase = list.blockCount, preBase
+		list.segments = append(list.segments, s)
+		list.documentCount += int64(s.documents)
+		list.blockCount += int64(s.blocks)
+		preBase, lastID = preBase+s.zone.Post.Max, s.zone.Documents.Max
 	}
 	if err := c.Err(); err != nil {
-		return directory{}, derived.Damaged(page, "the directory is "+err.Error())
+		return segmentList{}, derived.Damaged(extent.First, "the list of segments is "+err.Error())
 	}
-	return d, nil
+	return list, nil
 }
 
 // decodeSegment bounds every count by the bytes that must be in the file to
 // back it, since readers allocate by the counts.
-func decodeSegment(c *codec.Cursor) *segment {
+func decodeSegment(c *codec.Cursor, file *pagefile.File) *segment {
 	const smallestBlock = 24 // bytes of a chain
-	s := &segment{extent: pagefile.Extent{First: pagefile.PageID(c.Uvarint(math.MaxUint32))}}
+	s := &segment{extent: file.DecodeExtent(c)}
 	for sec := range numSections {
 		s.bounds[sec+1] = s.bounds[sec] + int(c.Uvarint(int64(math.MaxInt32-s.bounds[sec])))
 	}
-	s.extent.Size = s.bounds[numSections]
+	c.Require(s.extent.Size == s.bounds[numSections])
 	s.documents = int(c.Uvarint(vec.BatchSize))
 	s.blocks = int(c.Uvarint(math.MaxInt32))
 	s.propertyTexts = int(c.Uvarint(int64(s.blocks)))

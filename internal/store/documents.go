@@ -21,11 +21,11 @@ const (
 )
 
 type documentsTable struct {
-	store   *Store
+	store   *Snapshot
 	columns []table.Column
 }
 
-func newDocumentsTable(s *Store) *documentsTable {
+func newDocumentsTable(s *Snapshot) *documentsTable {
 	columns := describe(columnar.DocumentsSchema(), docTags+1)
 	columns[docID].Distinct, columns[docPath].Distinct = s.documentCount, s.documentCount
 	return &documentsTable{store: s, columns: columns}
@@ -97,7 +97,7 @@ func (r *reader) documentColumn(a *vec.Arena, column int, rows []int32) *vec.Vec
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector { return r.integers(a, secBlockCount, rows, 0) }
 	case docSize:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector {
-			return nullIf(a, r.integers(a, secSize, rows, 0), -1)
+			return nullIf(a, r.integers(a, secSize, rows, 0), unknownSize)
 		}
 	case docModified:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector {

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +11,7 @@ import (
 	"time"
 
 	"mqdb/columnar"
+	"mqdb/internal/store/lru"
 	"mqdb/internal/table"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
@@ -40,6 +40,8 @@ func keptDocuments() []*columnar.Document {
 
 const keptStore = "testdata/version1.mq-db"
 
+var keptTables = []string{"notes: 1 one", "notes: 2 two", "recent: CREATE VIEW recent AS SELECT * FROM notes"}
+
 // probes has a condition for each index. Each finds one of the kept blocks.
 var probes = []table.Condition{
 	{Column: colType, Values: []vec.Value{vec.TextValue("code")}},
@@ -59,19 +61,30 @@ func TestVersion1StoreKeepsOpening(t *testing.T) {
 			t.Errorf("%v: got %v, %v", probe, rows, err)
 		}
 	}
-	if s.Root() != "/notes" || s.Size() != 8*pageSize {
-		t.Errorf("root %q, size %d", s.Root(), s.Size())
+	if got := contents(t, s)[len(blockRows(keptDocuments())):]; string(s.Origin()) != "origin" || !slices.Equal(got, keptTables) {
+		t.Errorf("origin %q, tables %q", s.Origin(), got)
+	}
+	if faults, err := New(keptStore, Options{}).Check(t.Context()); faults != nil || err != nil {
+		t.Errorf("check gives %v, %v", faults, err)
 	}
 }
 
 // exercise reads every column and uses every index.
-func exercise(s *Store) error {
+func exercise(s *Snapshot) error {
 	_, err := query(s.Blocks(), allColumns(s.Blocks()), nil)
 	if err == nil {
 		_, err = query(s.Documents(), allColumns(s.Documents()), nil)
 	}
 	for i := 0; i < len(probes) && err == nil; i++ {
 		_, err = query(s.Blocks(), allColumns(s.Blocks()), new(table.Counters), probes[i])
+	}
+	for _, entry := range s.Catalog().Entries() {
+		if err == nil && entry.Table != nil {
+			_, err = query(entry.Table, allColumns(entry.Table), nil)
+		}
+	}
+	for i := 0; i < len(s.segments) && err == nil; i++ {
+		_, err = s.records(s.segments[i])
 	}
 	return err
 }
@@ -80,7 +93,6 @@ func TestDamageToAnyPageThatIsReadIsReported(t *testing.T) {
 	good, err := os.ReadFile(keptStore)
 	check(t, err)
 	path := filepath.Join(t.TempDir(), "damaged.mq-db")
-	const catalog = 1
 	for id := range len(good) / pageSize {
 		// Moving a bit from one byte to another is damage that a sum cannot see.
 		data := slices.Clone(good)
@@ -89,14 +101,14 @@ func TestDamageToAnyPageThatIsReadIsReported(t *testing.T) {
 		page[pageSize-1]++
 		check(t, os.WriteFile(path, data, 0o600))
 		for _, cacheBytes := range []int64{0, 1 << 20} {
-			s, err := Open(path, Options{CacheBytes: cacheBytes})
+			s, err := open(t, New(path, Options{CacheBytes: cacheBytes}))
 			if err == nil {
 				// The second run must not find anything half read in the cache.
 				_ = exercise(s)
-				err = errors.Join(exercise(s), s.Close())
+				err = exercise(s)
 			}
-			holdsContent := page[0] != 2 || bytes.Contains(page, []byte("Motivation"))
-			if id == catalog || !holdsContent {
+			// No query reads the catalog, or the directory's copy.
+			if kind := page[0] + 1; kind == 2 || kind == 18 {
 				check(t, err)
 			} else if !errors.Is(err, pagefile.ErrDamaged) || !strings.Contains(err.Error(), fmt.Sprintf("page %d:", id)) {
 				t.Errorf("page %d: got %v", id, err)
@@ -105,42 +117,39 @@ func TestDamageToAnyPageThatIsReadIsReported(t *testing.T) {
 	}
 }
 
-// forge makes a store of keptDocuments whose derived pages have any bytes, and good CRCs.
-func forge(t testing.TB, extent, directory []byte) *pagefile.File {
+// derivedBytes is all of the kept store that the store's own code decodes.
+type derivedBytes struct{ rows, segment, list, directory []byte }
+
+func keptBytes(t testing.TB) derivedBytes {
+	t.Helper()
+	s := mustOpen(t, keptStore, 0)
+	read := func(e pagefile.Extent) []byte {
+		data := make([]byte, e.Size)
+		_, err := s.derived.ReadExtent(data, e, 0)
+		check(t, err)
+		return data
+	}
+	rows := read(pagefile.Extent{First: s.segments[0].extent.First - 1, Size: 1000})
+	return derivedBytes{rows, read(s.segments[0].extent), read(s.list), s.encode()}
+}
+
+// exerciseForged reads a store like the kept one, whose derived pages have any bytes and good CRCs.
+func exerciseForged(t *testing.T, rows, segment, list, directory []byte) {
 	t.Helper()
 	w, file := pagefile.CreateInMemory()
 	for id, doc := range keptDocuments() {
 		_, err := w.AddDocument(uint32(id), doc)
 		check(t, err)
 	}
-	_, err := w.AddExtent(extent)
-	check(t, errors.Join(err, w.Commit(directory)))
-	return file
-}
-
-func TestNewerDirectoryIsRefusedByNumber(t *testing.T) {
-	_, err := open(forge(t, nil, []byte{7}), Options{})
-	if !errors.Is(err, pagefile.ErrVersion) || !strings.Contains(err.Error(), "version 7") {
-		t.Errorf("got %v", err)
+	for _, extent := range [][]byte{rows, segment, list} {
+		_, err := w.AddExtent(extent)
+		check(t, err)
 	}
-}
-
-func derivedBytes(t testing.TB) (extent, directory []byte) {
-	t.Helper()
-	s := mustOpen(t, keptStore, 0)
-	extent = make([]byte, s.segments[0].extent.Size)
-	_, err := s.derived.ReadExtent(extent, s.segments[0].extent, 0)
-	check(t, err)
-	return extent, encodeDirectory(s.root, s.segments)
-}
-
-func exerciseForged(t *testing.T, extent, directory []byte) {
-	t.Helper()
-	file := forge(t, extent, directory)
+	check(t, w.Commit(directory))
 	for _, cacheBytes := range []int64{0, 1 << 20} {
-		s, err := open(file, Options{CacheBytes: cacheBytes})
+		s, err := readSnapshot(file, lru.New(cacheBytes), nil)
 		if err == nil {
-			err = exercise(s)
+			err = errors.Join(exercise(s), s.check(t.Context(), func(error) {}))
 		}
 		if _, typed := errors.AsType[*pagefile.Error](err); err != nil && !typed {
 			t.Errorf("got %v", err)
@@ -149,19 +158,20 @@ func exerciseForged(t *testing.T, extent, directory []byte) {
 }
 
 func TestAFaultyWritersBytesCauseNoPanic(t *testing.T) {
-	extent, directory := derivedBytes(t)
-	for _, data := range [][]byte{extent, directory} {
-		for i := range data {
+	b := keptBytes(t)
+	for _, data := range [][]byte{b.rows[:100], b.segment, b.list, b.directory} {
+		// The fuzzer has the time for the rest.
+		for i := 0; i < len(data); i += 1 + len(data)/200 {
 			flip := byte(1) << (i % 8)
 			data[i] ^= flip
-			exerciseForged(t, extent, directory)
+			exerciseForged(t, b.rows, b.segment, b.list, b.directory)
 			data[i] ^= flip
 		}
 	}
 }
 
 func FuzzDerivedPages(f *testing.F) {
-	extent, directory := derivedBytes(f)
-	f.Add(extent, directory)
+	b := keptBytes(f)
+	f.Add(b.rows, b.segment, b.list, b.directory)
 	f.Fuzz(exerciseForged)
 }

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -260,13 +262,28 @@ func compareTable(t failer, tab table.Table, want []row) {
 func save(t testing.TB, docs []*columnar.Document) (path string) {
 	t.Helper()
 	path = filepath.Join(t.TempDir(), "test.mq-db")
-	w, err := Create(path, "/notes")
-	check(t, err)
-	for _, doc := range docs {
-		check(t, w.Add(doc))
-	}
-	check(t, w.Commit())
+	s := New(path, Options{})
+	check(t, errors.Join(edit(s, adding(docs...)), s.Close()))
 	return path
+}
+
+func adding(docs ...*columnar.Document) func(*Writer) error {
+	return func(w *Writer) (err error) {
+		for i := 0; err == nil && i < len(docs); i++ {
+			err = w.Add(docs[i], 0)
+		}
+		return err
+	}
+}
+
+func edit(s *Store, change func(*Writer) error) error {
+	return s.Update(context.Background(), EditOrCreate, func(tx *Tx) error {
+		w, err := tx.Writer(context.Background())
+		if err != nil {
+			return err
+		}
+		return change(w)
+	})
 }
 
 const pageSize = 8192
@@ -297,10 +314,19 @@ func saveBare(t testing.TB, docs []*columnar.Document) (path string) {
 	return path
 }
 
-func mustOpen(t testing.TB, path string, cacheBytes int64) *Store {
+func mustOpen(t testing.TB, path string, cacheBytes int64) *Snapshot {
 	t.Helper()
-	s, err := Open(path, Options{CacheBytes: cacheBytes})
+	s, err := open(t, New(path, Options{CacheBytes: cacheBytes}))
 	check(t, err)
-	t.Cleanup(func() { check(t, s.Close()) })
 	return s
+}
+
+// open returns a snapshot that lasts to the end of the test.
+func open(t testing.TB, s *Store) (*Snapshot, error) {
+	t.Cleanup(func() { check(t, s.Close()) })
+	snapshot, release, err := s.Snapshot(t.Context())
+	if err == nil {
+		t.Cleanup(release)
+	}
+	return snapshot, err
 }

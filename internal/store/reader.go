@@ -26,7 +26,7 @@ const (
 // Its first error sticks. From then on sections read as zeros or as nil, nothing
 // enters the cache, and whoever hands results to the engine checks err.
 type reader struct {
-	store *Store
+	store *Snapshot
 	*segment
 	err   error
 	pages int
@@ -43,7 +43,7 @@ type reader struct {
 
 var idleReaders = sync.Pool{New: func() any { return new(reader) }}
 
-func (s *Store) newReader(segment *segment) *reader {
+func (s *Snapshot) newReader(segment *segment) *reader {
 	r, _ := idleReaders.Get().(*reader)
 	r.store, r.segment = s, segment
 	return r
@@ -77,7 +77,7 @@ func (r *reader) home() *vec.Arena {
 // reader or the cache has it. build also returns the part's size in bytes.
 func fetch[T any](r *reader, p part, build func() (*T, int)) *T {
 	if r.parts[p] == nil && r.cached != nil {
-		r.parts[p] = r.store.cache.get(&r.cached[p])
+		r.parts[p] = r.store.cache.Get(&r.cached[p])
 	}
 	if value, ok := r.parts[p].(*T); ok {
 		return value
@@ -85,7 +85,7 @@ func fetch[T any](r *reader, p part, build func() (*T, int)) *T {
 	value, size := build()
 	if r.err == nil {
 		if r.parts[p] = value; r.cached != nil {
-			r.store.cache.put(&r.cached[p], value, size)
+			r.store.cache.Put(&r.cached[p], value, size)
 		}
 	}
 	return value
@@ -114,6 +114,7 @@ func (r *reader) bytes(sec section) []byte {
 	}
 	data := vec.Alloc[byte](r.home(), r.bounds[sec+1]-r.bounds[sec])
 	if r.read(r.store.derived.ReadExtent(data, r.extent, r.bounds[sec])); r.err != nil {
+		r.err = suggestVacuum(r.err)
 		return nil
 	}
 	return data
@@ -132,7 +133,7 @@ func (r *reader) ints(sec section) *codec.Ints {
 // texts returns a section of n texts, or nil after an error.
 func (r *reader) texts(sec section, t vec.Type, n int) *vec.Vector {
 	return fetch(r, part(sec), func() (*vec.Vector, int) {
-		v, err := decodeTexts(r.home(), t, r.bytes(sec), n)
+		v, err := codec.DecodeTexts(r.home(), t, r.bytes(sec), n)
 		if !r.require(sec, err == nil) {
 			return nil, 0
 		}

@@ -81,7 +81,7 @@ type indexedTable interface {
 	filter(conditions []table.Condition) rowFilter
 }
 
-func (s *Store) estimate(t indexedTable, conditions []table.Condition) int64 {
+func (s *Snapshot) estimate(t indexedTable, conditions []table.Condition) int64 {
 	var known []table.Condition
 	share := 1.0
 	for _, c := range conditions {
@@ -100,7 +100,7 @@ func (s *Store) estimate(t indexedTable, conditions []table.Condition) int64 {
 
 // scan reads the segments that the directory could not rule out.
 type scan struct {
-	store    *Store
+	store    *Snapshot
 	segments []*segment
 	columns  []int
 	filter   rowFilter
@@ -109,13 +109,13 @@ type scan struct {
 	countSkips bool
 }
 
-func (s *Store) scan(t indexedTable, columns []int, conditions []table.Condition, counters *table.Counters) (table.Scan, error) {
+func (s *Snapshot) scan(t indexedTable, columns []int, conditions []table.Condition, counters *table.Counters) (table.Scan, error) {
 	for _, c := range conditions {
 		if t.Index(c.Column, c.Op) == "" || c.Op != table.In && len(c.Values) != 1 {
 			return nil, fmt.Errorf("no index of %s answers this condition on %s", t.Name(), t.Columns()[c.Column].Name)
 		}
 	}
-	s.cache.tick()
+	s.cache.Tick()
 	prepared := &scan{
 		store: s, segments: make([]*segment, 0, len(s.segments)), columns: columns,
 		filter: t.filter(conditions), counters: counters, countSkips: counters != nil && len(conditions) > 0,

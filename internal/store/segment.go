@@ -1,9 +1,8 @@
 package store
 
 import (
-	"sync/atomic"
-
 	"mqdb/index"
+	"mqdb/internal/store/lru"
 	"mqdb/pagefile"
 )
 
@@ -37,11 +36,12 @@ const (
 	secSize     // or -1
 	secModified // microseconds since 1970, or noTime
 	secHash
+	secStamp
 )
 
-// Texts, as [textColumn] encodes them, and then the rest.
+// Texts, as [codec.Texts] encodes them, and then the rest.
 const (
-	secPath = secHash + 1 + iota
+	secPath = secStamp + 1 + iota
 	secTitle
 	secTags
 	secFrontMatter
@@ -54,7 +54,7 @@ const (
 	secContentHash
 
 	numSections
-	numIntSections = secHash + 1
+	numIntSections = secStamp + 1
 )
 
 // segment is a run of whole consecutive documents: the morsel of a scan. All
@@ -71,7 +71,7 @@ type segment struct {
 	// The store-wide bases follow from the segments before this one.
 	idBase, preBase int64
 
-	cached *[numParts]atomic.Pointer[cacheEntry] // nil if nothing of it is kept
+	cached *[numParts]lru.Slot // nil if nothing of it is kept
 }
 
 // length returns the number of values in a section of packed integers.

@@ -29,18 +29,14 @@ func mixed() []*columnar.Document {
 const tightCache = 1500 << 10
 
 // configurations opens the same documents in every way that there is.
-func configurations(t *testing.T, docs []*columnar.Document) map[string]*Store {
+func configurations(t *testing.T, docs []*columnar.Document) map[string]*Snapshot {
 	t.Helper()
-	w := NewMemoryWriter()
-	for _, doc := range docs {
-		check(t, w.Add(doc))
-	}
-	inMemory, err := w.Commit(Options{})
+	inMemory, err := InMemory(Options{}, adding(docs...))
 	check(t, err)
 	path, bare := save(t, docs), saveBare(t, docs)
-	return map[string]*Store{
+	return map[string]*Snapshot{
 		"streamed": mustOpen(t, path, 0), "cached": mustOpen(t, path, 1<<30), "evicting": mustOpen(t, path, tightCache),
-		"bare": mustOpen(t, bare, 0), "bare cached": mustOpen(t, bare, 1<<30), "memory": inMemory,
+		"bare": mustOpen(t, bare, 0), "bare cached": mustOpen(t, bare, 1<<30), "memory": inMemory.last,
 	}
 }
 
@@ -89,13 +85,13 @@ func TestConditionsSelectWhatAFilterWould(t *testing.T) {
 	docs := mixed()
 	stores := configurations(t, docs)
 	for _, subject := range []struct {
-		of       func(*Store) table.Table
+		of       func(*Snapshot) table.Table
 		rows     []row
 		document int
 		columns  int
 	}{
-		{(*Store).Blocks, blockRows(docs), colDocumentID, numBlockColumns},
-		{(*Store).Documents, documentRows(docs, false), docID, docSize},
+		{(*Snapshot).Blocks, blockRows(docs), colDocumentID, numBlockColumns},
+		{(*Snapshot).Documents, documentRows(docs, false), docID, docSize},
 	} {
 		rapid.Check(t, func(t *rapid.T) {
 			var conditions []table.Condition
@@ -153,7 +149,7 @@ func TestRowsLoadInAnyOrder(t *testing.T) {
 
 func TestScansReadOnlyThePagesTheyNeed(t *testing.T) {
 	path := save(t, mixed())
-	pagesRead := func(s *Store, column int, conditions ...table.Condition) int64 {
+	pagesRead := func(s *Snapshot, column int, conditions ...table.Condition) int64 {
 		var counters table.Counters
 		_, err := query(s.Blocks(), []int{column}, &counters, conditions...)
 		check(t, err)
@@ -188,8 +184,8 @@ func TestConcurrentScansShareABoundedCache(t *testing.T) {
 	for _, got := range results {
 		compare(t, got, want, allColumns(s.Blocks()))
 	}
-	if s.cache.size == 0 || s.cache.size > tightCache {
-		t.Errorf("the cache holds %d bytes", s.cache.size)
+	if size := s.cache.Size(); size == 0 || size > tightCache {
+		t.Errorf("the cache holds %d bytes", size)
 	}
 }
 

@@ -3,8 +3,7 @@
 //
 // A [Catalog] never changes. Each change returns a new one that shares what it
 // can with the old, so a reader keeps one state with no lock, and a failed
-// change leaves nothing behind. Changes are made one at a time, each to the
-// newest catalog.
+// change leaves nothing behind.
 package catalog
 
 import (
@@ -12,11 +11,16 @@ import (
 	"slices"
 	"strings"
 
+	"mqdb/internal/store/lru"
 	"mqdb/internal/table"
 )
 
 // Catalog is one state of all tables and views. Names ignore case.
-type Catalog struct{ entries map[string]Entry }
+type Catalog struct {
+	entries  map[string]Entry
+	attached map[string]*Catalog
+	cache    *lru.Cache
+}
 
 // Entry is a table or a view.
 type Entry struct {
@@ -56,8 +60,8 @@ func (e Entry) Kind() string {
 }
 
 // New returns a catalog of built-in tables.
-func New(builtins ...table.Table) *Catalog {
-	c := &Catalog{entries: map[string]Entry{}}
+func New(cache *lru.Cache, builtins ...table.Table) *Catalog {
+	c := &Catalog{entries: map[string]Entry{}, cache: cache}
 	for _, t := range builtins {
 		c.entries[t.Name()] = Entry{Name: t.Name(), Builtin: t}
 	}
@@ -79,19 +83,49 @@ func (c *Catalog) Entries() []Entry {
 	return entries
 }
 
-// With returns the catalog with an entry in place of any of its name.
-func (c *Catalog) With(entry Entry) *Catalog {
-	next := &Catalog{entries: maps.Clone(c.entries)}
-	next.entries[strings.ToLower(entry.Name)] = entry
+func (c *Catalog) clone() *Catalog {
+	next := *c
+	next.entries = maps.Clone(c.entries)
+	return &next
+}
+
+// With returns the catalog with entries in place of any of their names.
+func (c *Catalog) With(entries ...Entry) *Catalog {
+	next := c.clone()
+	for _, entry := range entries {
+		next.entries[strings.ToLower(entry.Name)] = entry
+	}
 	return next
 }
 
 // Without returns the catalog without a user's table or view.
 func (c *Catalog) Without(name string) *Catalog {
-	next := &Catalog{entries: maps.Clone(c.entries)}
+	next := c.clone()
 	delete(next.entries, strings.ToLower(name))
 	return next
 }
+
+// ToSave returns what a store should hold once a change has made c of before.
+// The saved entries that temporary ones were hiding are part of neither, and come from stored.
+func (c *Catalog) ToSave(before, stored *Catalog) *Catalog {
+	next := c.clone()
+	for key, entry := range stored.entries {
+		if now, exists := c.entries[key]; now.Temporary || !exists && before.entries[key].Temporary {
+			next.entries[key] = entry
+		}
+	}
+	return next
+}
+
+// Attaching returns the catalog with others beside it, by their names in lower case.
+func (c *Catalog) Attaching(others map[string]*Catalog) *Catalog {
+	next := *c
+	next.attached = others
+	return &next
+}
+
+// Attached returns the catalogs beside this one.
+func (c *Catalog) Attached() map[string]*Catalog { return c.attached }
 
 // IndexOwner returns the table that has the index of a name.
 func (c *Catalog) IndexOwner(name string) (Entry, bool) {

@@ -5,54 +5,33 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"mqdb/exec/function"
 	"mqdb/internal/vec"
 )
 
 // Index is the definition of an index. A constraint's own index has no Name.
+//
+// It is kept run by run, so a commit costs nothing for the rows that it leaves
+// alone: the zones rule out runs, and each other is searched in sorted order.
 type Index struct {
 	Name            string
 	Columns         []int
 	Unique, Primary bool
 }
 
-// index finds rows by the value of their first column. All states of a table
-// share it: rows are only ever added, and each state ignores those past its end.
-type index struct {
-	Index
-	mu   sync.RWMutex
-	rows map[string][]int32
-	// keys holds the whole keys of a unique index. Only the writer uses it.
-	keys map[string]bool
-}
-
-func named(name string) func(*index) bool {
-	return func(x *index) bool { return strings.EqualFold(x.Name, name) }
+func named(name string) func(Index) bool {
+	return func(x Index) bool { return strings.EqualFold(x.Name, name) }
 }
 
 // Indexes returns the table's indexes, with those of its constraints.
-func (t *Table) Indexes() []Index {
-	var all []Index
-	for _, x := range t.indexes {
-		all = append(all, x.Index)
-	}
-	return all
-}
+func (t *Table) Indexes() []Index { return t.indexes }
 
 // WithIndex returns the table with one more index.
-func (t *Table) WithIndex(definition Index) (*Table, error) {
-	x := &index{Index: definition, rows: map[string][]int32{}, keys: map[string]bool{}}
-	for _, b := range t.batches {
-		if err := x.checkUnique(t, b); err != nil {
-			return nil, err
-		}
-		x.add(b)
-	}
+func (t *Table) WithIndex(index Index) (*Table, error) {
 	next := *t
-	next.indexes = append(slices.Clip(t.indexes), x)
-	return &next, nil
+	next.indexes = append(slices.Clip(t.indexes), index)
+	return &next, t.checkStoredKeys(index)
 }
 
 // WithoutIndex returns the table without the index of a name.
@@ -62,98 +41,132 @@ func (t *Table) WithoutIndex(name string) *Table {
 	return &next
 }
 
-func (t *Table) indexOn(column int) *index {
-	for _, x := range t.indexes {
-		if x.Columns[0] == column {
-			return x
-		}
-	}
-	return nil
+// isKey reports whether no two rows have the same value in a column.
+func (t *Table) isKey(column int) bool {
+	return slices.ContainsFunc(t.indexes, func(x Index) bool { return x.Unique && slices.Equal(x.Columns, []int{column}) })
 }
 
-func appendKey(key []byte, value vec.Value) []byte {
-	switch {
-	case value.Type.IsText():
-		return append(binary.AppendUvarint(key, uint64(len(value.Text))), value.Text...)
-	case value.Type == vec.Float:
-		return binary.LittleEndian.AppendUint64(key, vec.OrderedBits(value.Float))
-	default:
-		return binary.LittleEndian.AppendUint64(key, uint64(value.Int))
+// rowsWith returns, in order, the rows of a run in which a column, v, has one of some sorted values.
+func (t *Table) rowsWith(r *run, column int, v *vec.Vector, values []vec.Value) (rows []int32) {
+	// Sorting the run pays only if its order can be kept, and the values are few.
+	if !t.cache.Admits(r.bytes) || len(values) > r.rows/16 {
+		return slices.DeleteFunc(v.NotNull(nil), func(row int32) bool {
+			_, found := slices.BinarySearchFunc(values, peek(v, row), compare)
+			return !found
+		})
 	}
-}
-
-// keyOf returns the key of some columns of a row. A key that holds a NULL equals no other, and is not whole.
-func keyOf(b batch, row int, columns []int) (key string, whole bool) {
-	var bytes []byte
-	for _, column := range columns {
-		if b.vectors[column].IsNull(row) {
-			return "", false
-		}
-		bytes = appendKey(bytes, b.vectors[column].Value(row))
+	order, sorted := t.cache.Get(&r.orders[column]).([]int32)
+	if !sorted {
+		order = v.NotNull(nil)
+		slices.SortFunc(order, func(i, j int32) int { return compare(peek(v, i), peek(v, j)) })
+		t.cache.Put(&r.orders[column], order, 4*len(order))
 	}
-	return string(bytes), true
-}
-
-func (x *index) checkUnique(t *Table, b batch) error {
-	if !x.Unique {
-		return nil
-	}
-	fresh := make(map[string]bool, b.len())
-	for row := range b.len() {
-		key, whole := keyOf(b, row, x.Columns)
-		if whole && (x.keys[key] || fresh[key]) {
-			return x.violation(t, b, row)
-		}
-		fresh[key] = true
-	}
-	return nil
-}
-
-func (x *index) violation(t *Table, b batch, row int) error {
-	var names, values []string
-	for _, column := range x.Columns {
-		text, _ := function.CastValue(b.vectors[column].Value(row), vec.Text)
-		names, values = append(names, t.columns[column].Name), append(values, fmt.Sprintf("%.40s", text.Text))
-	}
-	constraint := "UNIQUE"
-	if x.Primary {
-		constraint = "PRIMARY KEY"
-	}
-	return fmt.Errorf("%s (%s) of %s would hold (%s) twice", constraint, strings.Join(names, ", "), t.name, strings.Join(values, ", "))
-}
-
-func (x *index) add(b batch) {
-	x.mu.Lock()
-	defer x.mu.Unlock()
-	for row := range b.len() {
-		if first, whole := keyOf(b, row, x.Columns[:1]); whole {
-			x.rows[first] = append(x.rows[first], int32(b.first+row))
-		}
-		if !x.Unique {
-			continue
-		}
-		if key, whole := keyOf(b, row, x.Columns); whole {
-			x.keys[key] = true
-		}
-	}
-}
-
-// lookUp returns, in order, the rows whose first column has one of the values.
-func (x *index) lookUp(values []vec.Value) (rows []int32) {
-	x.mu.RLock()
-	defer x.mu.RUnlock()
-	seen := map[string]bool{}
 	for _, value := range values {
-		if key := string(appendKey(nil, value)); !seen[key] {
-			seen[key], rows = true, append(rows, x.rows[key]...)
+		at, _ := slices.BinarySearchFunc(order, value, func(row int32, value vec.Value) int { return compare(peek(v, row), value) })
+		for ; at < len(order) && compare(peek(v, order[at]), value) == 0; at++ {
+			rows = append(rows, order[at])
 		}
 	}
 	slices.Sort(rows)
 	return rows
 }
 
-func (x *index) distinct() int64 {
-	x.mu.RLock()
-	defer x.mu.RUnlock()
-	return int64(len(x.rows))
+// keySet is the keys of a unique index that have been seen.
+type keySet struct {
+	table *Table
+	index Index
+	seen  map[string]bool
+	key   []byte
+}
+
+// add adds rows of the key's columns. A key that holds a NULL equals no other.
+func (s *keySet) add(key []*vec.Vector, rows []int32) error {
+	for _, row := range rows {
+		if slices.ContainsFunc(key, func(v *vec.Vector) bool { return v.IsNull(int(row)) }) {
+			continue
+		}
+		s.key = s.key[:0]
+		for _, v := range key {
+			value := peek(v, row)
+			s.key = binary.LittleEndian.AppendUint64(s.key, uint64(value.Int)^vec.OrderedBits(value.Float)^uint64(len(value.Text)))
+			s.key = append(s.key, value.Text...)
+		}
+		if s.seen[string(s.key)] {
+			return s.violation(key, int(row))
+		}
+		s.seen[string(s.key)] = true
+	}
+	return nil
+}
+
+func (s *keySet) violation(key []*vec.Vector, row int) error {
+	var names, values []string
+	for i, column := range s.index.Columns {
+		text, _ := function.CastValue(key[i].Value(row), vec.Text)
+		names, values = append(names, s.table.columns[column].Name), append(values, fmt.Sprintf("%.40s", text.Text))
+	}
+	constraint := "UNIQUE"
+	if s.index.Primary {
+		constraint = "PRIMARY KEY"
+	}
+	return fmt.Errorf("%s (%s) of %s would hold (%s) twice", constraint, strings.Join(names, ", "), s.table.name, strings.Join(values, ", "))
+}
+
+func (t *Table) keyColumns(r *run, index Index) (key []*vec.Vector, err error) {
+	key = make([]*vec.Vector, len(index.Columns))
+	for i := 0; err == nil && i < len(key); i++ {
+		key[i], _, err = t.column(nil, r, index.Columns[i])
+	}
+	return key, err
+}
+
+// checkUnique compares new rows with one another, and with the stored rows that share a first column with any.
+func (t *Table) checkUnique(index Index, vectors []*vec.Vector) error {
+	first := vectors[index.Columns[0]]
+	rows := first.NotNull(nil)
+	if !index.Unique || len(rows) == 0 {
+		return nil
+	}
+	var key []*vec.Vector
+	for _, column := range index.Columns {
+		key = append(key, vectors[column])
+	}
+	set := keySet{table: t, index: index, seen: make(map[string]bool, len(rows))}
+	if err := set.add(key, rows); err != nil || len(t.runs) == 0 {
+		return err
+	}
+	values := make([]vec.Value, len(rows))
+	for i, row := range rows {
+		values[i] = peek(first, row)
+	}
+	slices.SortFunc(values, compare)
+	values = slices.CompactFunc(values, func(x, y vec.Value) bool { return compare(x, y) == 0 })
+	for _, r := range t.runs {
+		if !r.zones[index.Columns[0]].overlaps(values[0], values[len(values)-1]) {
+			continue
+		}
+		key, err := t.keyColumns(r, index)
+		if err == nil {
+			err = set.add(key, t.rowsWith(r, index.Columns[0], key[0], values))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkStoredKeys compares all the table's rows with one another.
+func (t *Table) checkStoredKeys(index Index) error {
+	set := keySet{table: t, index: index, seen: map[string]bool{}}
+	for i := 0; index.Unique && i < len(t.runs); i++ {
+		key, err := t.keyColumns(t.runs[i], index)
+		if err == nil {
+			err = set.add(key, key[0].NotNull(nil))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

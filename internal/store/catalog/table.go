@@ -1,35 +1,33 @@
 package catalog
 
 import (
-	"errors"
-	"math"
 	"slices"
 
+	"mqdb/internal/store/lru"
 	"mqdb/internal/table"
 	"mqdb/internal/vec"
+	"mqdb/pagefile"
 )
 
-// Table is one state of a user's table.
+// Table is one state of a user's table: its rows in the order of their insertion, cut into runs.
 type Table struct {
 	name    string
 	columns []Column
-	indexes []*index
-	batches []batch
-	rows    int
-}
+	indexes []Index
+	runs    []*run
+	rows    int64
 
-// batch is consecutive rows, a vector for each column.
-type batch struct {
-	first   int
-	vectors []*vec.Vector
+	// file holds the runs that are on pages.
+	file  *pagefile.File
+	cache *lru.Cache
 }
-
-func (b batch) len() int { return b.vectors[0].Len }
 
 var _ table.Table = (*Table)(nil)
 
-// NewTable returns an empty table of one or more columns.
-func NewTable(name string, columns []Column) *Table { return &Table{name: name, columns: columns} }
+// NewTable returns an empty table of one or more columns. It is not in the catalog yet.
+func (c *Catalog) NewTable(name string, columns []Column) *Table {
+	return &Table{name: name, columns: columns, cache: c.cache}
+}
 
 // Name returns the name as it was declared.
 func (t *Table) Name() string { return t.name }
@@ -42,8 +40,8 @@ func (t *Table) Columns() []table.Column {
 	columns := make([]table.Column, len(t.columns))
 	for i, column := range t.columns {
 		columns[i] = table.Column{Name: column.Name, Type: column.Type.Held}
-		if x := t.indexOn(i); x != nil {
-			columns[i].Distinct = x.distinct()
+		if t.isKey(i) {
+			columns[i].Distinct = t.rows
 		}
 	}
 	return columns
@@ -51,113 +49,71 @@ func (t *Table) Columns() []table.Column {
 
 // Insert returns the table with more rows, given as a vector on the heap for each column.
 func (t *Table) Insert(vectors []*vec.Vector) (*Table, error) {
-	n := vectors[0].Len
-	if t.rows+n > math.MaxInt32 {
-		return nil, errors.New("the table would pass the limit of 2^31 rows")
-	}
 	for i, column := range t.columns {
 		if err := column.check(vectors[i]); err != nil {
 			return nil, err
 		}
 	}
-	added := batch{first: t.rows, vectors: vectors}
-	for _, x := range t.indexes {
-		if err := x.checkUnique(t, added); err != nil {
+	for _, index := range t.indexes {
+		if err := t.checkUnique(index, vectors); err != nil {
 			return nil, err
 		}
 	}
-	for _, x := range t.indexes {
-		x.add(added)
-	}
 	next := *t
-	next.batches = slices.Clone(t.batches)
-	for start := 0; start < n; start += vec.BatchSize {
-		next.appendBatch(vec.TakeAll(nil, vectors, vec.Sequence(nil, start, min(vec.BatchSize, n-start))))
+	next.runs = slices.Clone(t.runs)
+	for start, total := 0, vectors[0].Len; start < total; {
+		n := runLength(vectors, start)
+		if err := next.appendRun(vec.TakeAll(nil, vectors, vec.Sequence(nil, start, n))); err != nil {
+			return nil, err
+		}
+		start += n
 	}
 	return &next, nil
 }
 
-// appendBatch merges batches of like size, so that one row at a time costs a
-// logarithmic number of copies and still leaves few batches.
-func (t *Table) appendBatch(vectors []*vec.Vector) {
-	const small = 128
-	parts, n := [][]*vec.Vector{vectors}, vectors[0].Len
-	t.rows += n
-	for len(t.batches) > 0 {
-		last := t.batches[len(t.batches)-1]
-		if last.len()+n > vec.BatchSize || last.len() > max(2*n, small) {
+// mostRunBytes bounds what a query must hold of a table at once. Only a run of one row can be larger.
+const mostRunBytes = 8 << 20
+
+func runLength(vectors []*vec.Vector, start int) (n int) {
+	for size := 0; n < min(vec.BatchSize, vectors[0].Len-start); n++ {
+		for _, v := range vectors {
+			size += 8 + len(peek(v, int32(start+n)).Text)
+		}
+		if size > mostRunBytes && n > 0 {
 			break
 		}
-		parts, n, t.batches = slices.Insert(parts, 0, last.vectors), n+last.len(), t.batches[:len(t.batches)-1]
 	}
-	merged := batch{first: t.rows - n}
+	return n
+}
+
+// appendRun merges the last runs with the new rows while they are of like size.
+// One row at a time then costs about a page a commit, and leaves few runs.
+func (t *Table) appendRun(vectors []*vec.Vector) error {
+	const small = 4 << 10
+	parts, rows, size := [][]*vec.Vector{vectors}, vectors[0].Len, 0
+	for _, v := range vectors {
+		size += sizeOf(v)
+	}
+	t.rows += int64(rows)
+	for len(t.runs) > 0 {
+		last := t.runs[len(t.runs)-1]
+		if last.rows+rows > vec.BatchSize || last.bytes+size > mostRunBytes || last.bytes > max(2*size, small) {
+			break
+		}
+		earlier, err := t.allColumns(last)
+		if err != nil {
+			return err
+		}
+		parts, rows, size, t.runs = slices.Insert(parts, 0, earlier), rows+last.rows, size+last.bytes, t.runs[:len(t.runs)-1]
+	}
+	merged := make([]*vec.Vector, len(t.columns))
 	for i, column := range t.columns {
 		var pieces []*vec.Vector
 		for _, part := range parts {
 			pieces = append(pieces, part[i])
 		}
-		merged.vectors = append(merged.vectors, vec.Concat(nil, column.Type.Held, pieces...))
+		merged[i] = vec.Concat(nil, column.Type.Held, pieces...)
 	}
-	t.batches = append(t.batches, merged)
-}
-
-// Index names the index that answers a condition, if there is one.
-func (t *Table) Index(column int, op table.Op) string {
-	if op == table.In && t.indexOn(column) != nil {
-		return "hash"
-	}
-	return ""
-}
-
-// Estimate guesses how many rows meet the conditions.
-func (t *Table) Estimate(conditions []table.Condition) int64 {
-	rows := int64(t.rows)
-	for _, c := range conditions {
-		rows = min(rows, int64(t.rows)*int64(max(len(c.Values), 1))/max(t.indexOn(c.Column).distinct(), 1))
-	}
-	return rows
-}
-
-// Scan prepares to read the rows that meet the conditions.
-func (t *Table) Scan(columns []int, conditions []table.Condition, _ *table.Counters) (table.Scan, error) {
-	s := &scan{batches: t.batches, columns: columns, filtered: len(conditions) > 0}
-	for i, c := range conditions {
-		rows := t.indexOn(c.Column).lookUp(c.Values)
-		if i > 0 {
-			rows = slices.DeleteFunc(rows, func(row int32) bool {
-				_, found := slices.BinarySearch(s.rows, row)
-				return !found
-			})
-		}
-		s.rows = rows
-	}
-	return s, nil
-}
-
-type scan struct {
-	batches []batch
-	columns []int
-	// rows, if filtered, are the ones wanted, in order.
-	filtered bool
-	rows     []int32
-}
-
-func (s *scan) Morsels() int { return len(s.batches) }
-
-func (s *scan) Read(a *vec.Arena, morsel int, emit func(*vec.Batch) error) error {
-	b := s.batches[morsel]
-	all := vec.NewBatch(b.len(), b.vectors...).Pick(s.columns)
-	if !s.filtered {
-		return emit(all)
-	}
-	from, _ := slices.BinarySearch(s.rows, int32(b.first))
-	to, _ := slices.BinarySearch(s.rows, int32(b.first+b.len()))
-	if from == to {
-		return nil
-	}
-	rows := vec.Alloc[int32](a, to-from)
-	for i, row := range s.rows[from:to] {
-		rows[i] = row - int32(b.first)
-	}
-	return emit(all.Select(a, rows))
+	t.runs = append(t.runs, newRun(merged))
+	return nil
 }

@@ -24,6 +24,8 @@ type Entry struct {
 	Path      string
 	FirstPage uint32
 	Blocks    uint32
+	// Bytes is the whole entry, and shares the catalog's memory.
+	Bytes []byte
 }
 
 // AppendEntry appends the catalog entry of doc, whose path must fit MaxPath.
@@ -38,20 +40,25 @@ func AppendEntry(dst []byte, id, firstPage uint32, doc *columnar.Document) []byt
 }
 
 // DecodeCatalog decodes the entries. It passes over the zone maps: these can
-// be incomplete, so whoever needs one derives it from the blocks.
-func DecodeCatalog(stream []byte) ([]Entry, error) {
+// be incomplete, so whoever needs one derives it from the blocks. It also
+// returns what follows the entries.
+func DecodeCatalog(stream []byte, version uint32) (entries []Entry, rest []byte, err error) {
 	c := codec.NewCursor(stream)
-	var entries []Entry
 	for n := c.U32(); n > 0 && c.Err() == nil; n-- {
+		start := len(stream) - c.Len()
 		entry := Entry{ID: c.U32()}
 		if c.Bool() {
 			entry.Path = string(c.Bytes(int(c.U16())))
 		}
 		entry.FirstPage, entry.Blocks = c.U32(), c.U32()
 		c.Bytes(int(c.U32()))
+		if version > 1 {
+			c.U32() // The first page of mq-db's own index.
+		}
+		entry.Bytes = stream[start : len(stream)-c.Len()]
 		entries = append(entries, entry)
 	}
-	return entries, c.Err()
+	return entries, c.Bytes(c.Len()), c.Err()
 }
 
 // appendZoneMap appends a document's zone map. A text is a u16 length and its

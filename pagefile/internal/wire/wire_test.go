@@ -153,7 +153,7 @@ func FuzzDecodeBlocks(f *testing.F) {
 func FuzzDecodeCatalog(f *testing.F) {
 	f.Add(AppendEntry([]byte{1, 0, 0, 0}, 7, 9, sampleDocument))
 	f.Fuzz(func(t *testing.T, stream []byte) {
-		if entries, err := DecodeCatalog(stream); err == nil && len(entries) != int(le.Uint32(stream)) {
+		if entries, _, err := DecodeCatalog(stream, 1); err == nil && len(entries) != int(le.Uint32(stream)) {
 			t.Errorf("got %d entries", len(entries))
 		}
 	})

@@ -10,8 +10,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// readFlags keep a named pipe from blocking the open.
-const readFlags = os.O_RDONLY | unix.O_NONBLOCK
+func open(path string, mode Mode) (*os.File, error) {
+	flags := [...]int{Read: os.O_RDONLY, Write: os.O_RDWR, Create: os.O_RDWR | os.O_CREATE | os.O_EXCL}
+	// Without O_NONBLOCK, a named pipe would block the open.
+	return os.OpenFile(path, flags[mode]|unix.O_NONBLOCK, 0o666)
+}
 
 // Claim implements FS.
 func (OS) Claim(path string) (File, error) {
@@ -19,13 +22,10 @@ func (OS) Claim(path string) (File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = lock(file); err == nil {
-		err = file.Truncate(0)
-	}
-	if err != nil {
+	if err := lock(file); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	return file, nil
+	return &osFile{File: file}, nil
 }
 
 func lock(file *os.File) error {
@@ -34,8 +34,8 @@ func lock(file *os.File) error {
 	} else if err != nil {
 		return &fs.PathError{Op: "lock", Path: file.Name(), Err: err}
 	}
-	// Between the open and the lock, the last holder may have renamed this very
-	// file into place. Emptying it then would destroy the store.
+	// Between the open and the lock, the last holder may have removed this very
+	// file, and a third may hold the one that has its name now.
 	held, err := file.Stat()
 	if err != nil {
 		return err

@@ -1,4 +1,5 @@
-package store
+// Package lru bounds what is kept of a store from one query to the next.
+package lru
 
 import (
 	"cmp"
@@ -7,10 +8,12 @@ import (
 	"sync/atomic"
 )
 
-// cache bounds the decoded parts that segments keep, and drops the least
-// recently used. A hit takes no lock: each segment has a slot for each of its
-// parts, and recency is the number of the last scan to use the part.
-type cache struct {
+// Slot is the place of one value. It belongs to whatever the value was decoded from.
+type Slot struct{ atomic.Pointer[cacheEntry] }
+
+// Cache empties the least recently used slots. A hit takes no lock: recency is
+// the number of the last scan to use the slot. A nil Cache keeps nothing.
+type Cache struct {
 	limit int64
 	clock atomic.Int64
 
@@ -22,36 +25,40 @@ type cache struct {
 type cacheEntry struct {
 	value any
 	size  int64
-	slot  *atomic.Pointer[cacheEntry]
+	slot  *Slot
 	used  atomic.Int64
 }
 
 // entryOverhead stands for an entry and the headers of its value.
 const entryOverhead = 256
 
-func newCache(limit int64) *cache {
+// New returns a cache of so many bytes.
+func New(limit int64) *Cache {
 	if limit <= 0 {
 		return nil
 	}
-	return &cache{limit: limit}
+	return &Cache{limit: limit}
 }
 
-// admit gives a segment its slots. One whose content alone would flush the
-// cache gets none, and is always streamed.
-func (c *cache) admit(s *segment) {
-	if c != nil && int64(s.chainSize) <= c.limit {
-		s.cached = new([numParts]atomic.Pointer[cacheEntry])
-	}
+// Admits reports whether something of a size could be kept at all.
+func (c *Cache) Admits(size int) bool { return c != nil && int64(size) <= c.limit }
+
+// Size returns the bytes that are kept.
+func (c *Cache) Size() int64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.size
 }
 
-// tick marks the start of a scan.
-func (c *cache) tick() {
+// Tick marks the start of a scan.
+func (c *Cache) Tick() {
 	if c != nil {
 		c.clock.Add(1)
 	}
 }
 
-func (c *cache) get(slot *atomic.Pointer[cacheEntry]) any {
+// Get returns the value in a slot, or nil.
+func (c *Cache) Get(slot *Slot) any {
 	entry := slot.Load()
 	if entry == nil {
 		return nil
@@ -60,7 +67,8 @@ func (c *cache) get(slot *atomic.Pointer[cacheEntry]) any {
 	return entry.value
 }
 
-func (c *cache) put(slot *atomic.Pointer[cacheEntry], value any, size int) {
+// Put fills an empty slot with a value of a size in bytes.
+func (c *Cache) Put(slot *Slot, value any, size int) {
 	entry := &cacheEntry{value: value, size: int64(size) + entryOverhead, slot: slot}
 	entry.used.Store(c.clock.Load())
 	c.mu.Lock()
@@ -75,7 +83,7 @@ func (c *cache) put(slot *atomic.Pointer[cacheEntry], value any, size int) {
 }
 
 // evict frees an eighth of the cache, so that its sort is seldom paid for.
-func (c *cache) evict() {
+func (c *Cache) evict() {
 	// Scans go on touching entries, so the sort works on a copy of the times.
 	type aged struct {
 		entry *cacheEntry

@@ -1,0 +1,69 @@
+package wal
+
+import (
+	"errors"
+
+	"mqdb/internal/vfs"
+)
+
+// Start makes a new file a durable, empty log.
+func Start(file vfs.File, h Header) (*Log, error) {
+	if _, err := file.WriteAt(h.encode(), 0); err != nil {
+		return nil, err
+	}
+	return &Log{Header: h, Generation: h.Base, End: headerSize}, file.Sync()
+}
+
+// Transaction appends frames after a log's last commit.
+type Transaction struct {
+	file   vfs.File
+	log    *Log
+	offset int64
+	buffer []byte
+	link   uint32
+}
+
+// Begin starts the next transaction, in place of any that was left unfinished.
+func Begin(file vfs.File, log *Log) (*Transaction, error) {
+	t := &Transaction{file: file, log: log, offset: log.End}
+	info, err := file.Stat()
+	if err == nil && info.Size() > log.End {
+		err = t.Abort()
+	}
+	return t, err
+}
+
+// Add adds a page other than page 0.
+func (t *Transaction) Add(id uint32, page []byte) error {
+	const framesAtOnce = 32
+	if t.add(id, page); len(t.buffer) < framesAtOnce*frameSize {
+		return nil
+	}
+	_, err := t.file.WriteAt(t.buffer, t.offset)
+	t.offset, t.buffer = t.offset+int64(len(t.buffer)), t.buffer[:0]
+	return err
+}
+
+func (t *Transaction) add(id uint32, page []byte) {
+	var added frame
+	t.buffer, added = appendFrame(t.buffer, t.log.Salt, t.log.Generation+1, id, t.link, page)
+	t.link = added.crc()
+}
+
+// Commit adds page 0 and syncs. It reports whether the commit was written: if
+// so, an error leaves it in doubt, and if not, the log is as it was.
+func (t *Transaction) Commit(header []byte) (written bool, err error) {
+	t.add(0, header)
+	n, err := t.file.WriteAt(t.buffer, t.offset)
+	if n < len(t.buffer) {
+		return false, errors.Join(err, t.Abort())
+	}
+	// Readers may be using the commit already, so it cannot be taken back.
+	if err == nil {
+		err = t.file.Sync()
+	}
+	return true, err
+}
+
+// Abort cuts off what was written.
+func (t *Transaction) Abort() error { return t.file.Truncate(t.log.End) }

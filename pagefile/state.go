@@ -1,0 +1,57 @@
+package pagefile
+
+import (
+	"errors"
+	"fmt"
+
+	"mqdb/pagefile/internal/wal"
+)
+
+// read reads the state that the store and a log, if it has one, make together.
+func (p *Pager) read(log *wal.Log) (*state, error) {
+	bare := &File{path: p.name, source: disk{p.main}, head: make([]byte, headSize)}
+	size, err := identify(p.name, p.main, bare.head)
+	if err != nil {
+		return nil, err
+	}
+	if size < pageSize {
+		return nil, errorf(p.name, ErrDamaged, "page 0: the file is truncated to %d bytes", size)
+	}
+	err = bare.load()
+	if log != nil {
+		return p.readLogged(log, bare, err == nil)
+	}
+	if err == nil {
+		err = bare.header.checkSize(p.name, size)
+	}
+	s := &state{File: bare, main: p.main}
+	if err == nil && bare.HasDirectory() && bare.header.directory < bare.header.pages {
+		s.rootPage = make([]byte, pageSize)
+		err = bare.read(s.rootPage, bare.header.directory)
+	}
+	return s, err
+}
+
+// load decodes the header and the directory. Damage to the directory is left for whoever needs it.
+func (f *File) load() (err error) {
+	if f.header, err = decodeHeader(f.path, f.head[:pageSize]); err != nil || !f.HasDirectory() {
+		return err
+	}
+	if f.root, err = f.readRoot(false); errors.Is(err, ErrDamaged) {
+		f.root, f.rootErr, err = root{}, err, nil
+	}
+	return err
+}
+
+// readLogged lays a log over the store. A checkpoint that was cut short may
+// have left the store's own header or directory unreadable, and the log repairs both.
+func (p *Pager) readLogged(log *wal.Log, bare *File, readable bool) (*state, error) {
+	if readable && bare.rootErr == nil && (bare.root.id != log.Store || bare.root.generation < log.Base || bare.root.generation > log.Generation) {
+		return nil, p.logError(&wal.Fault{Detail: "it belongs to another store, or to another copy of this one"})
+	}
+	f := &File{path: p.name, source: logged{disk{p.main}, p.logFile, log}, head: make([]byte, headSize)}
+	if err := f.source.readPages(f.head, 0); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.name, err)
+	}
+	return &state{File: f, main: p.main, logFile: p.logFile, log: log}, f.load()
+}
