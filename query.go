@@ -114,10 +114,29 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 	}
 	var command *sql.Command
 	err := vec.Guard(func() (err error) {
-		if command, err = statement.Bind(env); err == nil && command.Query != nil {
-			plan.Optimize(command.Query)
-		}
+		command, err = statement.Bind(env)
 		return err
 	})
+	if err == nil && command.Query != nil {
+		err = optimize(ctx, command.Query)
+	}
 	return command, resources, err
+}
+
+// optimize stops waiting when ctx ends. The rules touch nothing but the plan,
+// and the binder's limits bound their time, so they can be left to finish alone.
+func optimize(ctx context.Context, query *plan.Relation) error {
+	done := make(chan error, 1)
+	go func() {
+		done <- vec.Guard(func() error {
+			plan.Optimize(query)
+			return nil
+		})
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
 }

@@ -27,8 +27,10 @@ func (f freshIndex) once() (sample, error) {
 	return f.process.once()
 }
 
-func (c *config) index() freshIndex {
-	return freshIndex{process{c.mqdb, "index", c.path("corpus"), "-r", "-o", c.store()}, c.store()}
+func (c *config) index() freshIndex { return c.indexInto(c.store()) }
+
+func (c *config) indexInto(store string) freshIndex {
+	return freshIndex{process{c.mqdb, "index", c.path("corpus"), "-r", "-o", store}, store}
 }
 
 // mqDBIndex returns mq-db's indexing, if mq-db is on the PATH.

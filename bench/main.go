@@ -38,6 +38,7 @@ var sections = []struct {
 }{
 	{"index", benchIndex},
 	{"queries", benchQueries},
+	{"edits", benchEdits},
 }
 
 // workers are what the harness runs as processes of its own. A child's peak

@@ -90,7 +90,7 @@ func (c *config) raceResident(queries []query) (err error) {
 	beginTable("Queries, resident", "Query", "mqdb ms", "DuckDB ms", "Ratio")
 	var ratios []float64
 	for _, q := range queries {
-		if err := checkAgreement(q, ours, theirs); err != nil {
+		if err := checkAgreement(q.name, question{ours, q.sql}, question{theirs, q.inDuckDB()}); err != nil {
 			return err
 		}
 		medians, err := race(c.runs, question{ours, q.sql}, question{theirs, q.inDuckDB()})
@@ -104,21 +104,21 @@ func (c *config) raceResident(queries []query) (err error) {
 	return nil
 }
 
-func checkAgreement(q query, ours, theirs *engine) error {
-	got, err := ours.ask(q.sql)
+func checkAgreement(name string, ours, theirs question) error {
+	got, err := ours.ask(ours.query)
 	if err != nil {
 		return err
 	}
-	want, err := theirs.ask(q.inDuckDB())
+	want, err := theirs.ask(theirs.query)
 	if err != nil {
 		return err
 	}
 	if got.Rows != want.Rows {
-		return fmt.Errorf("%s: mqdb gives %d rows, and DuckDB %d", q.name, got.Rows, want.Rows)
+		return fmt.Errorf("%s: mqdb gives %d rows, and its peer %d", name, got.Rows, want.Rows)
 	}
 	for i := range got.Sample {
 		if !slices.EqualFunc(got.Sample[i], want.Sample[i], sameValue) {
-			return fmt.Errorf("%s: mqdb gives the row %.200v, and DuckDB %.200v", q.name, got.Sample[i], want.Sample[i])
+			return fmt.Errorf("%s: mqdb gives the row %.200v, and its peer %.200v", name, got.Sample[i], want.Sample[i])
 		}
 	}
 	return nil

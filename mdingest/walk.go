@@ -62,6 +62,7 @@ type walker struct {
 	// links wait for the end of a named folder, so that a file goes by its own
 	// name rather than a link's.
 	links       []place
+	listed      statQueue
 	files       []File
 	diagnostics []Diagnostic
 }
@@ -131,14 +132,13 @@ func (w *walker) enter(ctx context.Context, folder place) {
 				w.enter(ctx, at)
 			}
 		case !w.leavesOut(at, false):
-			info, err := entry.Info()
-			w.addFound(at, info, err)
+			w.listed.add(at, entry)
 		}
 	}
 }
 
 func (w *walker) followLinks(ctx context.Context) {
-	for len(w.links) > 0 && ctx.Err() == nil {
+	for w.listed.drain(w.addFound); len(w.links) > 0 && ctx.Err() == nil; w.listed.drain(w.addFound) {
 		at := w.links[0]
 		w.links = w.links[1:]
 		at.resolved = resolve(at.resolved)

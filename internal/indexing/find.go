@@ -23,6 +23,7 @@ const stdinPath = "-"
 // run is one pass over some files.
 type run struct {
 	Options
+	here  string
 	found []foundFile
 	walks int
 	// unreachable holds the locations that could not be looked at. Their documents are left as they are.
@@ -41,6 +42,10 @@ type foundFile struct {
 func (f *foundFile) location() string { return locate(f.folder, f.Path) }
 
 func (r *run) reading(folder string, rules *Rules) mdingest.Options {
+	// The system finds a short path sooner.
+	if folder == r.here {
+		folder = ""
+	}
 	return mdingest.Options{
 		Folder: folder, Recursive: rules.Recursive, NoIgnore: rules.NoIgnore, NoSpans: rules.NoSpans, Exclude: rules.Exclude,
 		Encoding: rules.Encoding, MaxFileSize: rules.MaxFileSize, Threads: r.Threads, Stdin: r.Stdin, Entered: r.entered,
@@ -100,6 +105,7 @@ func (r *run) findNamed(ctx context.Context, paths []string, rules Rules) (here 
 	if here, err = workingFolder(); err != nil {
 		return "", nil, err
 	}
+	r.here = here
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil && path != stdinPath && (info.IsDir() || info.Mode().IsRegular()) {
 			sources = append(sources, source{folder: here, path: filepath.ToSlash(filepath.Clean(path)), isFolder: info.IsDir(), rules: &rules})
@@ -114,6 +120,7 @@ func (r *run) survey(ctx context.Context, s *store.Store, snapshot *store.Snapsh
 	if err != nil {
 		return nil, nil, err
 	}
+	r.here = here
 	known, from, err := recall(s, snapshot, here)
 	if err != nil {
 		return nil, nil, err

@@ -29,6 +29,9 @@ func Parse(source string) iter.Seq2[*Statement, error] {
 			if fault, ok := errors.AsType[*dialect.Error](err); ok {
 				yield(nil, newError(source, fault.Offset, errors.New(fault.Message)))
 				return
+			} else if err != nil {
+				yield(nil, err)
+				return
 			}
 			s := &Statement{source: source, rewritten: rewritten}
 			if err := s.parse(); err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/pingcap/tidb/pkg/parser/opcode"
 
 	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
 	"mqdb/internal/vec"
 )
 
@@ -68,6 +69,10 @@ func outerColumns(join *plan.Join) []*plan.Column {
 }
 
 func (s *site) subquery(tree ast.ExprNode, width int) result {
+	// Each may become a join on top of the others.
+	if len(s.steps) >= dialect.MaxNesting {
+		s.fail(s.at(tree), "one SELECT has more than the limit of %d subqueries that are joined to it", dialect.MaxNesting)
+	}
 	r := s.query(tree, s.scope)
 	if width > 0 && len(r.Columns) != width {
 		s.fail(s.at(tree), "the subquery has %s, where it should have %d", count(len(r.Columns), "column"), width)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 	"strings"
+
+	"mqdb/internal/vec"
 )
 
 // Statement is one statement, ready for the TiDB parser.
@@ -33,7 +35,7 @@ type Statement struct {
 // place ties a token of the rewritten text to the user's.
 type place struct{ rewritten, start, end int32 }
 
-// Statements yields the statements of a script, and ends after the first error, which is an [*Error].
+// Statements yields the statements of a script, and ends after the first error. A fault in the text is an [*Error].
 func Statements(source string) iter.Seq2[*Statement, error] {
 	return func(yield func(*Statement, error) bool) {
 		if len(source) > MaxTextSize {
@@ -47,7 +49,10 @@ func Statements(source string) iter.Seq2[*Statement, error] {
 			}
 			var s *Statement
 			if err == nil {
-				s, err = rewrite(source, tokens)
+				err = vec.Guard(func() (err error) {
+					s, err = rewrite(source, tokens)
+					return err
+				})
 			}
 			if !yield(s, err) || err != nil {
 				return
