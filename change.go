@@ -15,6 +15,9 @@ import (
 
 // change runs a statement that writes. If it fails, nothing has changed.
 func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
+	if db.options.ReadOnly {
+		return nil, statement.Blame(ErrReadOnly)
+	}
 	db.writer.Lock()
 	defer db.writer.Unlock()
 	v, err := db.newView(ctx)
@@ -95,6 +98,9 @@ func (db *DB) keepUnsaved(changed *catalog.Catalog) {
 }
 
 func (db *DB) manage(ctx context.Context, statement *sql.Statement, m *sql.Management) (err error) {
+	if db.options.NoFiles {
+		return statement.Blame(ErrNoFiles)
+	}
 	switch m.Verb {
 	case sql.Attach:
 		err = db.attach(ctx, m.Path, m.Name)

@@ -45,6 +45,11 @@ type Options struct {
 	// A negative value does not wait.
 	BusyTimeout time.Duration
 	Recovery    Recovery
+	// ReadOnly fails with [ErrReadOnly] each statement that would change
+	// anything, even a temporary table or the list of attached stores.
+	// NoFiles fails with [ErrNoFiles] each one that would reach a file by its
+	// name, even through a view. Both bind SQL alone, and not the methods of a DB.
+	ReadOnly, NoFiles bool
 	// Warn is told of each leniency that a statement needed, and of a store's
 	// conversion or recovery. It may be called from any goroutine.
 	Warn func(message string)

@@ -26,6 +26,14 @@ func (db *DB) Query(ctx context.Context, text string, args ...any) (*Result, err
 	if err != nil {
 		return nil, err
 	}
+	statement, err := parseOne(text)
+	if err != nil {
+		return nil, err
+	}
+	return db.run(ctx, statement, params)
+}
+
+func parseOne(text string) (*sql.Statement, error) {
 	var only *sql.Statement
 	for statement, err := range sql.Parse(text) {
 		switch {
@@ -39,7 +47,7 @@ func (db *DB) Query(ctx context.Context, text string, args ...any) (*Result, err
 	if only == nil {
 		return nil, errors.New("the SQL text holds no statement")
 	}
-	return db.run(ctx, only, params)
+	return only, nil
 }
 
 // Script runs statements one after another. It releases each result when the
@@ -78,10 +86,14 @@ func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Va
 		ended()
 		return nil, err
 	}
-	end := func() {
+	return db.read(ctx, v, statement, params, interrupt, func() {
 		v.release()
 		ended()
-	}
+	})
+}
+
+// read starts a statement that does not write, and calls end once it no longer needs the view.
+func (db *DB) read(ctx context.Context, v *view, statement *sql.Statement, params []vec.Value, interrupt, end func()) (*Result, error) {
 	command, resources, err := db.prepare(ctx, v, statement, params)
 	if err != nil {
 		end()
@@ -109,6 +121,9 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn,
 		Interrupted: func() error { return context.Cause(ctx) },
 		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {
+			if db.options.NoFiles {
+				return nil, ErrNoFiles
+			}
 			return datafile.Read(ctx, vec.Heap(resources.Budget), function, path, options, db.options.Warn)
 		},
 	}

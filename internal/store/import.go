@@ -1,0 +1,25 @@
+package store
+
+import (
+	"context"
+
+	"mqdb/internal/store/catalog"
+)
+
+// Import replaces the store, or makes it, with the documents of another store's
+// snapshot and the tables and views of a catalog.
+func (s *Store) Import(ctx context.Context, from *Snapshot, tables *catalog.Catalog) error {
+	return s.Update(ctx, Rebuild, func(tx *Tx) error {
+		pages, err := tx.lock.Replace()
+		if err != nil {
+			return err
+		}
+		tx.writer = newWriter(pages)
+		err = tx.writer.SetTables(tables)
+		c := &copier{from: from, to: tx.writer}
+		for i := 0; err == nil && i < len(from.segments); i++ {
+			err = c.fromSegment(ctx, from.segments[i])
+		}
+		return err
+	})
+}

@@ -1,0 +1,89 @@
+package mqdb
+
+import (
+	"context"
+	"encoding/json"
+	"iter"
+	"strings"
+	"time"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+
+	"mqdb/columnar"
+)
+
+// Row is one row of a result. Each value is nil, a bool, an int64, a float64, a
+// string, a [time.Time] in UTC or a [json.RawMessage].
+type Row []any
+
+// Int returns the INTEGER in a column, and 0 for any other value.
+func (r Row) Int(column int) int64 {
+	value, _ := r[column].(int64)
+	return value
+}
+
+// Text returns the TEXT in a column, and "" for any other value.
+func (r Row) Text(column int) string {
+	value, _ := r[column].(string)
+	return value
+}
+
+// Rows runs one statement, as [DB.Query] does, when the loop starts, and stops it
+// when the loop ends. Rows are copies, and may be kept. An error ends the sequence.
+func (db *DB) Rows(ctx context.Context, text string, args ...any) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		result, err := db.Query(ctx, text, args...)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		result.rows(yield)
+	}
+}
+
+// rows yields the rest of the result, and releases it.
+func (r *Result) rows(yield func(Row, error) bool) {
+	defer r.Release()
+	fields := r.schema.Fields()
+	for r.Next() {
+		for i := range int(r.current.NumRows()) {
+			row := make(Row, len(fields))
+			for column := range row {
+				row[column] = goValue(&fields[column], r.current.Column(column), i)
+			}
+			if !yield(row, nil) {
+				return
+			}
+		}
+	}
+	if r.err != nil {
+		yield(nil, r.err)
+	}
+}
+
+// goValue copies text, so that one value does not keep its whole batch alive.
+func goValue(field *arrow.Field, column arrow.Array, row int) any {
+	if column.IsNull(row) {
+		return nil
+	}
+	switch values := column.(type) {
+	case *array.Boolean:
+		return values.Value(row)
+	case *array.Int64:
+		return values.Value(row)
+	case *array.Float64:
+		return values.Value(row)
+	case *array.String:
+		if columnar.IsJSON(*field) {
+			return json.RawMessage(values.Value(row))
+		}
+		return strings.Clone(values.Value(row))
+	case *array.Date32:
+		return values.Value(row).ToTime()
+	case *array.Timestamp:
+		return time.UnixMicro(int64(values.Value(row))).UTC()
+	default:
+		return column.GetOneForMarshal(row)
+	}
+}
