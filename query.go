@@ -120,6 +120,7 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 	env := sql.Environment{
 		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn,
 		Interrupted: func() error { return context.Cause(ctx) },
+		PrepareMQ:   db.prepareMQ(ctx, resources.Budget),
 		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {
 			if db.options.NoFiles {
 				return nil, ErrNoFiles

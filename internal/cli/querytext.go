@@ -38,7 +38,7 @@ func (a *app) readQuery(ctx context.Context, file string, args []string) (query 
 	case args[0] == standardInput:
 		file, paths = standardInput, args[1:]
 	case isPath(args[0]):
-		return "", nil, usagef("%s is a path: give the query first, or a file of SQL with --file", args[0])
+		return "", nil, usagef("%s is a path: give the query first, or a file that holds it with --file", args[0])
 	default:
 		query, paths = args[0], args[1:]
 	}

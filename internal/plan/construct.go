@@ -123,7 +123,11 @@ func Resolve(f *function.Function, args []*Expr) (function.Overload, []*Expr, er
 
 // Call applies the scalar function or operator of a name, which must exist.
 func Call(name string, args ...*Expr) (*Expr, error) {
-	f := function.Lookup(name)
+	return CallFunction(function.Lookup(name), args...)
+}
+
+// CallFunction applies a scalar function.
+func CallFunction(f *function.Function, args ...*Expr) (*Expr, error) {
 	overload, args, err := Resolve(f, args)
 	if err != nil {
 		return nil, err

@@ -39,6 +39,8 @@ type Options struct {
 	NoFormulaGuard bool
 	// Footer gives the line under a table, in place of "(N rows)".
 	Footer func(rows int64) string
+	// Bare prints one column of text as it is, in the formats that [bareLayout] has.
+	Bare bool
 }
 
 // Printer prints one result after another.
@@ -58,7 +60,10 @@ func NewPrinter(w io.Writer, opts Options) *Printer {
 // output as whole is left out.
 func (p *Printer) Print(records array.RecordReader) error {
 	schema := records.Schema()
-	var l layout
+	l, bare := bareLayout(p.opts.Format)
+	if bare && p.opts.Bare {
+		return l.print(&p.out, records)
+	}
 	switch p.opts.Format {
 	case Table:
 		return printTable(p.out.w, records, p.opts)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
 
+	"mqdb/exec/function"
 	"mqdb/internal/plan"
 	"mqdb/internal/sql/dialect"
 	"mqdb/internal/store/catalog"
@@ -24,6 +25,8 @@ type Environment struct {
 	Interrupted func() error
 	// ReadFile serves read_csv and its kin.
 	ReadFile func(function, path string, options map[string]vec.Value) (table.Table, error)
+	// PrepareMQ makes the kernel of a call of mq, from its constant arguments.
+	PrepareMQ func(constants []*vec.Value) (function.Kernel, error)
 }
 
 // Command is a bound statement.

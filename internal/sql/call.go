@@ -124,6 +124,10 @@ func (s *site) call(tree *ast.FuncCallExpr) *plan.Expr {
 	case f.Clock != nil:
 		s.requireArguments(c, 0, 0)
 		return plan.Constant(f.Clock(s.Now))
+	case f.Name == "mq" && s.PrepareMQ != nil:
+		e, err := plan.CallFunction(f.Supply(s.PrepareMQ), collect(c.args, s.expr)...)
+		s.check(c.at, err)
+		return e
 	}
 	return s.apply(c.at, c.name, collect(c.args, s.expr)...)
 }

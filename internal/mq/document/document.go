@@ -1,0 +1,224 @@
+// Package document views the rows of one document as mq's nodes. A node's text
+// is its row's, without a copy, and inline nodes are parsed when they are asked for.
+package document
+
+import (
+	"strings"
+
+	"mqdb/columnar"
+	"mqdb/internal/mdnode"
+	"mqdb/mdingest"
+)
+
+// Row is what mq reads of a block.
+type Row struct {
+	Type      columnar.BlockType
+	Content   string
+	Pre, Post int64
+	Span      columnar.Span
+	// Properties is a JSON object.
+	Properties string
+}
+
+// Document is some or all rows of one document, in order.
+type Document struct {
+	Path string
+	Rows []Row
+	// Definitions returns the definition and footnote rows, if Rows may lack some.
+	Definitions func() []Row
+	// Wanted, unless nil, says which paragraphs are worth parsing. The others have no nodes.
+	Wanted func(paragraph string) bool
+	// BlocksOnly leaves out the paragraphs that are in no container.
+	BlocksOnly bool
+	// Parsed, unless nil, is told of each paragraph that was parsed, and of how many nodes it gave.
+	Parsed func(paragraph string, nodes int)
+
+	links     map[string]*Row
+	footnotes map[string]bool
+}
+
+// Nodes returns the top-level nodes.
+func (d *Document) Nodes() []*mdnode.Node {
+	b := builder{Document: d, nodes: make([]*mdnode.Node, 0, len(d.Rows)), skipsParagraphs: d.BlocksOnly}
+	b.addAll(d.Rows)
+	return b.nodes
+}
+
+// builder makes the nodes of one container.
+type builder struct {
+	*Document
+	nodes []*mdnode.Node
+	// level is that of the items directly in the container.
+	level int32
+	// inItem sends those items to subItems, since they follow their parent.
+	inItem   bool
+	subItems []*mdnode.Node
+
+	skipsParagraphs bool
+}
+
+func (b *builder) addAll(rows []Row) {
+	var lastItem *mdnode.Node
+	for len(rows) > 0 {
+		row, end := &rows[0], 1
+		if row.Type == columnar.List || row.Type == columnar.Blockquote || row.Type == columnar.Footnote {
+			for end < len(rows) && rows[end].Pre < row.Post {
+				end++
+			}
+		}
+		origin := &mdnode.Origin{Pre: row.Pre, Span: row.Span}
+		if row.Type == columnar.List {
+			lastItem = b.addItem(row, origin, rows[1:end], lastItem)
+		} else {
+			lastItem = nil
+			b.add(row, origin, rows[1:end])
+		}
+		rows = rows[end:]
+	}
+}
+
+func (b *builder) add(row *Row, origin *mdnode.Origin, inside []Row) {
+	switch row.Type {
+	case columnar.Paragraph:
+		if !b.skipsParagraphs {
+			b.nodes = append(b.nodes, b.inlines(row.Content, origin)...)
+		}
+	case columnar.TableRow:
+	case columnar.Blockquote, columnar.Footnote:
+		b.nodes = append(b.nodes, b.container(row, origin, inside))
+	default:
+		b.nodes = append(b.nodes, b.leaf(row, origin))
+	}
+}
+
+func (b *builder) addItem(row *Row, origin *mdnode.Origin, inside []Row, previous *mdnode.Node) *mdnode.Node {
+	item := &mdnode.Node{Kind: mdnode.Item, Origin: origin, Level: b.level, Start: 1}
+	switch row.raw("checked") {
+	case "true":
+		item.Task = mdnode.Done
+	case "false":
+		item.Task = mdnode.Todo
+	}
+	if item.Ordered = row.raw("ordered") == "true"; item.Ordered {
+		item.Start, item.Index = row.number("start"), row.number("index")
+	} else if previous != nil && !previous.Ordered {
+		item.Index = previous.Index + 1
+	}
+	content := builder{Document: b.Document, level: b.level + 1, inItem: true}
+	content.addAll(inside)
+	d, blocks := b.Document, content.nodes
+	item.ParseLater(func() []*mdnode.Node { return append(d.paragraphs(row.Content, origin), blocks...) })
+	if b.inItem {
+		b.subItems = append(append(b.subItems, item), content.subItems...)
+	} else {
+		b.nodes = append(append(b.nodes, item), content.subItems...)
+	}
+	return item
+}
+
+func (d *Document) container(row *Row, origin *mdnode.Origin, inside []Row) *mdnode.Node {
+	n, leading, start := &mdnode.Node{Kind: mdnode.Blockquote, Origin: origin}, row.Content, *origin
+	if row.Type == columnar.Footnote {
+		n.Kind, n.Label = mdnode.Footnote, row.text("ident")
+	} else if kind, title, body, ok := cutCallout(leading); ok {
+		n.Kind, n.Label, n.Title = mdnode.Callout, kind, title
+		if start.Span.StartLine > 0 {
+			start.Span.StartLine += uint32(strings.Count(leading[:len(leading)-len(body)], "\n"))
+		}
+		leading = body
+	}
+	n.ParseLater(func() []*mdnode.Node {
+		content := builder{Document: d, nodes: d.paragraphs(leading, &start)}
+		content.addAll(inside)
+		return content.nodes
+	})
+	return n
+}
+
+// cutCallout takes apart a quote that opens with "[!KIND] title".
+func cutCallout(quote string) (kind, title, body string, ok bool) {
+	line, body, _ := strings.Cut(quote, "\n")
+	line, opens := strings.CutPrefix(line, "[!")
+	kind, title, closes := strings.Cut(line, "]")
+	ok = opens && closes && kind != "" && !strings.ContainsAny(kind, "[ ")
+	return kind, strings.TrimSpace(title), strings.TrimLeft(body, " \t\n"), ok
+}
+
+func (d *Document) leaf(row *Row, origin *mdnode.Origin) *mdnode.Node {
+	n := &mdnode.Node{Value: row.Content, Origin: origin}
+	switch row.Type {
+	case columnar.Heading:
+		n.Kind, n.Value, n.Level = mdnode.Heading, "", min(max(row.number("depth"), 1), 6)
+		n.ParseLater(func() []*mdnode.Node {
+			if source := row.text("markdown"); source != "" {
+				return d.inlines(source, origin)
+			}
+			return d.inlines(row.Content, origin)
+		})
+	case columnar.TableCell:
+		n.Kind, n.Value, n.Row, n.Column = mdnode.TableCell, "", row.number("row"), row.number("column")
+		n.ParseLater(func() []*mdnode.Node { return d.inlines(strings.ReplaceAll(row.Content, `\|`, "|"), origin) })
+	case columnar.TableAlign:
+		n.Kind, n.Value = mdnode.TableAlign, alignments(row.Content)
+	case columnar.Code:
+		n.Kind, n.Label, n.Title, n.Indented = mdnode.Code, row.text("lang"), row.text("meta"), row.raw("fence") == "null"
+	case columnar.Definition:
+		n.Kind, n.Value, n.Label, n.URL, n.Title = mdnode.Definition, "", row.text("label"), row.text("url"), row.text("title")
+	case columnar.Math:
+		n.Kind = mdnode.Math
+	case columnar.YAML:
+		n.Kind = mdnode.YAML
+	case columnar.TOML:
+		n.Kind = mdnode.TOML
+	case columnar.HorizontalRule:
+		n.Kind = mdnode.Rule
+	default:
+		n.Kind = mdnode.HTML
+	}
+	return n
+}
+
+// alignments turns a table's delimiter line into the value of its node.
+func alignments(line string) string {
+	cells := strings.Split(strings.Trim(line, "| \t"), "|")
+	for i, cell := range cells {
+		cell = strings.TrimSpace(cell)
+		if cells[i] = "---"; strings.HasPrefix(cell, ":") {
+			cells[i] = ":---"
+		}
+		if strings.HasSuffix(cell, ":") {
+			cells[i] += ":"
+		}
+	}
+	return strings.Join(cells, ",")
+}
+
+// paragraphs parses a container's leading paragraphs. Each gets an origin of
+// its own, which is what tells them apart.
+func (d *Document) paragraphs(content string, of *mdnode.Origin) (nodes []*mdnode.Node) {
+	line := of.Span.StartLine
+	for paragraph := range strings.SplitSeq(content, "\n\n") {
+		origin := *of
+		if line > 0 {
+			origin.Span.StartLine, origin.Span.EndLine = line, line+uint32(strings.Count(paragraph, "\n"))
+			line = origin.Span.EndLine + 2
+		}
+		if parsed := d.inlines(paragraph, &origin); nodes == nil {
+			nodes = parsed
+		} else {
+			nodes = append(nodes, parsed...)
+		}
+	}
+	return nodes
+}
+
+func (d *Document) inlines(paragraph string, origin *mdnode.Origin) []*mdnode.Node {
+	if d.Wanted != nil && !d.Wanted(paragraph) {
+		return nil
+	}
+	nodes := mdingest.InlineNodes(paragraph, origin, d)
+	if d.Parsed != nil {
+		d.Parsed(paragraph, len(nodes))
+	}
+	return nodes
+}
