@@ -8,12 +8,13 @@ GOLANGCI_VERSION := v2.12.2
 GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 
 PACKAGES_lint := ruff==0.17.8 mypy==2.5.0
-PACKAGES_interop := pandas==3.1.2 pyarrow==26.0.1 duckdb==2.0.1
+PACKAGES_interop := pandas==3.1.2 pyarrow==26.0.1 duckdb==2.0.1 polars==2.1.0
+PACKAGES_spark := $(PACKAGES_interop) pyspark==4.3.0
 PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1 pyarrow==26.0.1
 
 PYTHON_FILES = $(shell find . -name '*.py' -not -path './.*')
 
-.PHONY: build install test lint interop bench
+.PHONY: build install test lint interop interop-spark bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o bin/mqdb ./cmd/mqdb
@@ -33,6 +34,10 @@ lint: $(GOLANGCI) $(VENV)/lint.installed
 
 interop: build $(VENV)/interop.installed
 	$(VENV)/bin/python arrowexport/testdata/interop.py bin/mqdb
+
+# This needs Java 17 or later.
+interop-spark: build $(VENV)/spark.installed
+	$(VENV)/bin/python arrowexport/testdata/spark.py bin/mqdb
 
 bench: build $(VENV)/bench.installed
 	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" go run ./bench $(ARGS)

@@ -76,7 +76,7 @@ func readFile(data []byte) (values []int64, err error) {
 
 func TestExtensionSelectsFormat(t *testing.T) {
 	for name, read := range map[string]func([]byte) ([]int64, error){
-		"a.arrow": readFile, "a.FEATHER": readFile, "a.arrows": readStream,
+		"a.arrow": readFile, "a.FEATHER": readFile, "a.arrows": readStream, "a.parquet": readParquet,
 	} {
 		for _, lists := range [][][]int64{nil, {{1, 2}, {}, {3}}} {
 			path, want := filepath.Join(t.TempDir(), name), slices.Concat(lists...)
@@ -92,7 +92,7 @@ func TestExtensionSelectsFormat(t *testing.T) {
 }
 
 func TestUnknownExtension(t *testing.T) {
-	for name, want := range map[string]string{"a.csv": "must end in", "a": "must end in", "a.parquet": "not implemented"} {
+	for name, want := range map[string]string{"a.csv": "must end in", "a": "must end in"} {
 		_, err := WriteFile(filepath.Join(t.TempDir(), name), numbers(t, nil))
 		if !errors.Is(err, ErrExtension) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", name, err, want)
@@ -101,7 +101,7 @@ func TestUnknownExtension(t *testing.T) {
 }
 
 func TestFailureLeavesTheOldFile(t *testing.T) {
-	for _, name := range []string{"a.arrow", "a.arrows"} {
+	for _, name := range []string{"a.arrow", "a.arrows", "a.parquet"} {
 		folder := t.TempDir()
 		path := filepath.Join(folder, name)
 		must(t, os.WriteFile(path, []byte("old"), 0o600))

@@ -12,11 +12,11 @@ import (
 )
 
 // ErrExtension is wrapped by the error for a file name that selects no format.
-var ErrExtension = errors.New("the name must end in .arrow, .feather or .arrows")
+var ErrExtension = errors.New("the name must end in .arrow, .feather, .arrows or .parquet")
 
 // WriteFile writes records to path, and returns the number of rows. The
 // extension selects the format: .arrow and .feather an IPC file, .arrows an IPC
-// stream. A file already at path is replaced only once the new one is whole.
+// stream, .parquet Parquet. A file already at path is replaced only once the new one is whole.
 func WriteFile(path string, records array.RecordReader) (rows int64, err error) {
 	var write func(*os.File) error
 	switch strings.ToLower(filepath.Ext(path)) {
@@ -34,7 +34,10 @@ func WriteFile(path string, records array.RecordReader) (rows int64, err error) 
 			return err
 		}
 	case ".parquet":
-		return 0, fmt.Errorf("%s: Parquet is not implemented: %w", path, ErrExtension)
+		write = func(f *os.File) (err error) {
+			rows, err = writeParquet(f, records)
+			return err
+		}
 	default:
 		return 0, fmt.Errorf("%s: %w", path, ErrExtension)
 	}

@@ -1,6 +1,7 @@
 // Package arrowexport writes query results in Arrow's IPC formats, which
-// pandas, pyarrow, Polars and DuckDB read without parsing. Batches are written
-// as they arrive, so memory does not grow with the result.
+// pandas, pyarrow, Polars and DuckDB read without parsing, and as Parquet.
+// Batches are written as they arrive, or a row group at a time, so memory does
+// not grow with the result.
 package arrowexport
 
 import (
@@ -26,7 +27,7 @@ func WriteStream(w io.Writer, records array.RecordReader) (rows int64, err error
 	return rows, err
 }
 
-// batchWriter is what Arrow's stream and file writers have in common.
+// batchWriter is what the writers of the formats have in common.
 type batchWriter interface {
 	Write(arrow.Record) error
 	Close() error

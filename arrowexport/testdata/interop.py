@@ -1,4 +1,4 @@
-"""Checks that pyarrow, pandas and DuckDB read mqdb's exports with the right values, types and NULLs.
+"""Checks that pyarrow, pandas, Polars and DuckDB read mqdb's exports with the right values, types and NULLs.
 
 usage: interop.py MQDB
 """
@@ -13,7 +13,9 @@ from pathlib import Path
 
 import duckdb
 import pandas as pd
+import polars as pl
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 GUIDE = "---\ntitle: Café\ntags: [a, b]\n---\n# 日本語\n\n007\n\n```go\nmain()\n```\n"
 GUIDE_BLOCKS = [
@@ -73,6 +75,7 @@ class Interop(unittest.TestCase):
             pa.ipc.open_file(self.export("q.arrow", query).read_bytes()).read_all(),
             pa.ipc.open_stream(self.export("q.arrows", query).read_bytes()).read_all(),
             pa.ipc.open_stream(self.mqdb("sql", query, "-F", "arrow")).read_all(),
+            pq.read_table(self.export("q.parquet", query)),
         ]
         for table in tables:
             table.validate(full=True)
@@ -124,6 +127,39 @@ class Interop(unittest.TestCase):
             self.assertEqual(guide.select("block_type, content, lang").fetchall(), GUIDE_BLOCKS)
             self.assertEqual(guide.filter("depth = 1").select("properties ->> 'slug'").fetchall(), [("日本語",)])
             self.assertEqual(blocks.count("*").fetchall(), [(len(GUIDE_BLOCKS) + PARAGRAPHS,)])
+
+    def test_polars(self) -> None:
+        for frame in (
+            pl.read_ipc(self.export("types.arrow", TYPES_QUERY)),
+            # Polars takes Parquet's JSON for bytes.
+            pl.read_parquet(self.export("types.parquet", TYPES_QUERY)).cast({"j": pl.String}),
+        ):
+            self.assertEqual(frame.rows(), [tuple(value for _, _, _, value in TYPES), (None,) * len(TYPES)])
+
+    def test_parquet_bounds_skip_no_match(self) -> None:
+        """Several row groups, with empty text in the first and text too long for a bound in the second."""
+        query = """SELECT value AS n, CASE value WHEN 1 THEN '' WHEN 200000 THEN repeat('z', 5000)
+                   ELSE 'text ' || value END AS s FROM generate_series(1, 300000)"""
+        path = self.export("groups.parquet", query)
+        footer = pq.read_metadata(path)
+        self.assertEqual([footer.row_group(i).column(1).is_stats_set for i in range(3)], [True, False, True])
+        self.assertEqual(footer.row_group(2).column(0).statistics.max, 300_000)
+        for text, n in [("", 1), ("z" * 5000, 200_000), ("text 299999", 299_999)]:
+            self.assertEqual(pd.read_parquet(path, filters=[("s", "=", text)])["n"].tolist(), [n])
+            self.assertEqual(pl.scan_parquet(path).filter(pl.col("s") == text).collect()["n"].to_list(), [n])
+            self.assertEqual(
+                duckdb.execute("SELECT n FROM read_parquet(?) WHERE s = ?", [str(path), text]).fetchall(), [(n,)]
+            )
+
+    def test_shards_are_one_table(self) -> None:
+        for name in ("guide", "long"):
+            (self.folder / "lake" / f"shard={name}").mkdir(parents=True)
+            self.export(f"lake/shard={name}/blocks.parquet", "SELECT * FROM blocks", f"{name}.md")
+        lake, counts = self.folder / "lake", {"guide": len(GUIDE_BLOCKS), "long": PARAGRAPHS}
+        self.assertEqual(pd.read_parquet(lake)["shard"].value_counts().to_dict(), counts)
+        self.assertEqual(dict(pl.read_parquet(lake).group_by("shard").len().rows()), counts)
+        relation = duckdb.read_parquet(f"{lake}/*/*.parquet", hive_partitioning=True)
+        self.assertEqual(dict(relation.aggregate("shard, count(*)").fetchall()), counts)
 
 
 if __name__ == "__main__":

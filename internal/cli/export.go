@@ -15,12 +15,13 @@ import (
 
 func exportCommand() command {
 	return command{
-		name: "export", arguments: "[QUERY] [PATH...] -o FILE", summary: "Write a result as an Arrow file, for pandas or DuckDB",
-		details: `The extension picks the format: .arrow and .feather an IPC file, .arrows an IPC stream.
+		name: "export", arguments: "[QUERY] [PATH...] -o FILE", summary: "Write a result as Arrow or Parquet, for pandas, DuckDB or Spark",
+		details: `The extension picks the format: .arrow and .feather an IPC file, .arrows an IPC stream,
+.parquet Parquet.
 QUERY is SELECT * FROM blocks by default. With a PATH the files are read, and no store is used.`,
 		examples: `mqdb export -o blocks.arrow
 mqdb export "SELECT path, lang, content FROM blocks WHERE block_type = 'code'" -o code.feather
-mqdb export "SELECT * FROM documents" docs/ -o documents.arrows`,
+mqdb export "SELECT * FROM documents" docs/ -o documents.parquet`,
 		setup: func(flags *pflag.FlagSet) action {
 			output := flags.StringP("output", "o", "", "the `FILE` to write")
 			from, file := newSource(flags), declareQueryFile(flags)
