@@ -43,14 +43,17 @@ func commands() []command {
 	return []command{
 		indexCommand(),
 		sqlCommand(),
+		mqCommand(),
 		listCommand(),
 		showCommand(),
 		statsCommand(),
+		lintCommand(),
 		exportCommand(),
 		checkCommand(),
 		vacuumCommand(),
 		backupCommand(),
 		walInspectCommand(),
+		completionCommand(),
 		helpCommand(),
 	}
 }
@@ -94,6 +97,8 @@ func (a *app) run(ctx context.Context, args []string) error {
 		return a.print("mqdb " + version + "\n")
 	case "--help", "-h":
 		return a.print(overview())
+	case completeRequest:
+		return a.complete(args[1:])
 	}
 	c, err := findCommand(args[0])
 	if err != nil {

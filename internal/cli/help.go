@@ -39,7 +39,7 @@ func overview() string {
 	var b strings.Builder
 	b.WriteString("mqdb queries Markdown files with SQL.\n\nUsage: mqdb COMMAND [ARGUMENTS] [FLAGS]\n\nCommands:\n")
 	for _, c := range commands() {
-		fmt.Fprintf(&b, "  %-8s %s\n", c.name, c.summary)
+		fmt.Fprintf(&b, "  %-11s %s\n", c.name, c.summary)
 	}
 	b.WriteString(`
 Flags:
