@@ -10,7 +10,7 @@ GOLANGCI := bin/golangci-lint-$(GOLANGCI_VERSION)
 PACKAGES_lint := ruff==0.17.8 mypy==2.5.0
 PACKAGES_interop := pandas==3.1.2 pyarrow==26.0.1 duckdb==2.0.1 polars==2.1.0
 PACKAGES_spark := $(PACKAGES_interop) pyspark==4.3.0
-PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1 pyarrow==26.0.1
+PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1 pyarrow==26.0.1 markdown-query==0.8.3
 
 PYTHON_FILES = $(shell find . -name '*.py' -not -path './.*')
 

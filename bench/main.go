@@ -38,6 +38,7 @@ var sections = []struct {
 }{
 	{"index", benchIndex},
 	{"queries", benchQueries},
+	{"mq", benchMQ},
 	{"edits", benchEdits},
 }
 
@@ -74,7 +75,7 @@ func parseFlags() *config {
 	pflag.StringVar(&c.queries, "queries", "", "a file of queries in the form of bench/queries.sql, to run in place of those")
 	pflag.StringSliceVar(&c.sections, "only", names, "the sections to run")
 	pflag.StringVar(&c.mqdb, "mqdb", "bin/mqdb", "the binary to measure")
-	pflag.StringVar(&c.python, "python", ".venv/bin/python", "a Python with duckdb and pyarrow, beside the DuckDB CLI")
+	pflag.StringVar(&c.python, "python", ".venv/bin/python", "a Python with duckdb, pyarrow and markdown-query, beside the DuckDB CLI")
 	pflag.Parse()
 	for _, name := range c.sections {
 		if !slices.Contains(names, name) || min(c.scale, c.runs, c.threads) < 1 {

@@ -131,10 +131,10 @@ func appendDescription(dst []byte, n *Node) []byte {
 }
 
 // appendLabel completes a reference whose text is at dst[start:].
-// As in mq, a label with punctuation is always written out.
+// As in mq, a plain label with punctuation is written out.
 func appendLabel(dst []byte, start int, n, after *Node) []byte {
 	switch text := dst[start+1 : len(dst)-1]; {
-	case string(text) != n.Label || strings.ContainsAny(n.Label, "-.#+!()"):
+	case string(text) != n.Label || strings.ContainsAny(n.Label, "-.#+!()") && !strings.Contains(n.Label, "`"):
 		return appendAll(dst, "[", n.Label, "]")
 	case after != nil && startsWithBracket(after):
 		return append(dst, "[]"...)

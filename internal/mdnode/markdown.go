@@ -61,6 +61,8 @@ func appendGroups(dst []byte, all []group) []byte {
 			dst = appendTable(dst, g)
 		case first.Kind == Code && first.Indented && i > 0 && absorbsIndent(all[i-1][0]):
 			dst = appendFenced(dst, first)
+		case first.Kind == HTML && i > 0 && absorbsIndent(all[i-1][0]):
+			dst = append(dst, strings.TrimLeft(first.Value, " ")...)
 		default:
 			dst = appendBlock(dst, first)
 		}
@@ -69,7 +71,7 @@ func appendGroups(dst []byte, all []group) []byte {
 }
 
 func absorbsIndent(n *Node) bool {
-	return n.Kind == Item || n.Kind == Footnote || n.Kind == Code && n.Indented
+	return n.Kind == Item || n.Kind == Footnote || n.Opener != "" || n.Kind == Code && n.Indented
 }
 
 func appendGap(dst []byte, before, after group) []byte {
@@ -104,9 +106,13 @@ func appendBlock(dst []byte, n *Node) []byte {
 	case Blockquote:
 		return indent(AppendContent(append(dst, "> "...), n), start, "> ")
 	case Callout:
-		if dst = appendAll(dst, "> [!", n.Label, "]"); n.Title != "" {
-			dst = appendAll(dst, " ", n.Title)
+		if n.Opener != "" {
+			return appendAdmonition(dst, n)
 		}
+		if dst = appendAll(dst, "> [!", n.Label, "]"); n.Title != "" && !foldsCallout(n.Title) {
+			dst = append(dst, ' ')
+		}
+		dst = append(dst, n.Title...)
 		if len(n.Children()) > 0 {
 			dst = AppendContent(append(dst, '\n'), n)
 		}
@@ -116,6 +122,26 @@ func appendBlock(dst []byte, n *Node) []byte {
 	default:
 		return append(dst, n.Value...)
 	}
+}
+
+// foldsCallout reports whether a title starts with the sign of "[!faq]- Title", which must touch the bracket.
+func foldsCallout(title string) bool {
+	sign, _, _ := strings.Cut(title, " ")
+	return sign == "-" || sign == "+"
+}
+
+func appendAdmonition(dst []byte, n *Node) []byte {
+	start := len(dst)
+	if dst = append(dst, n.Opener...); n.Opener[0] != '=' {
+		dst = appendAll(dst, " ", n.Label)
+	}
+	if n.Titled || n.Title != "" {
+		dst = appendAll(dst, ` "`, n.Title, `"`)
+	}
+	if len(n.Children()) > 0 {
+		dst = AppendContent(append(dst, "\n\n"...), n)
+	}
+	return indent(dst, start, "    ")
 }
 
 func appendHeading(dst []byte, n *Node) []byte {

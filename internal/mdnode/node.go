@@ -109,6 +109,8 @@ type Node struct {
 	URL   string
 	// Title is also the rest of a code block's info string.
 	Title string
+	// Opener is the "!!!" or its like of a callout that was written as an admonition.
+	Opener string
 
 	// Origin is nil for a node that a program made.
 	Origin *Origin

@@ -64,6 +64,8 @@ var attributes = sync.OnceValue(func() []Attribute {
 		text("label", "The label of a reference, definition or footnote.", labelled, label, false),
 		ident,
 		text("kind", "A callout's kind.", of(mdnode.Callout), label, false),
+		{[]string{"name"}, "The name of the tag that HTML starts with.", of(mdnode.HTML, mdnode.InlineHTML),
+			func(n node) value.Value { return textOrNone(tagName(n.Value)) }, nil},
 		number("index", "An item's place in its list, from 0.", of(mdnode.Item), func(n node) *int32 { return &n.Index }),
 		{[]string{"ordered"}, "Whether an item is numbered.", of(mdnode.Item),
 			func(n node) value.Value { return n.Ordered }, func(_ *Env, n node, v value.Value) { n.Ordered = value.Truthy(v) }},

@@ -30,7 +30,7 @@ func (c call) check(err error) {
 // wrong fails the call because of argument i. Its result is for a return statement.
 func (c call) wrong(i int, wanted string) any {
 	name, _, _ := strings.Cut(c.builtin.params[min(i, len(c.builtin.params)-1)], " ")
-	c.fail("%s must be %s, but is %s", name, wanted, value.TypeName(c.args[i]))
+	c.fail("expected %s for the parameter %s, but got %s", wanted, name, value.TypeName(c.args[i]))
 	return nil
 }
 
@@ -58,11 +58,7 @@ func (c call) dict(i int) *value.Dict         { return argument[*value.Dict](c, 
 func (c call) function(i int) *value.Function { return argument[*value.Function](c, i, "a function") }
 func (c call) bytes(i int) string             { return string(argument[value.Bytes](c, i, "bytes")) }
 
-func (c call) array(i int) value.Array {
-	array := argument[value.Array](c, i, "an array")
-	c.Work(len(array))
-	return array
-}
+func (c call) array(i int) value.Array { return argument[value.Array](c, i, "an array") }
 
 func (c call) integer(i int) int { return truncate(c.number(i)) }
 
@@ -89,7 +85,6 @@ func (c call) text(i int) string {
 	if !ok {
 		c.wrong(i, "a string")
 	}
-	c.Work(len(text))
 	return text
 }
 
@@ -155,7 +150,6 @@ func (e *Env) Items(v value.Value) (items value.Array, ok bool) {
 		return value.ArrayOf(strings.Split(text, "")), true
 	}
 	items, ok = v.(value.Array)
-	e.Work(len(items))
 	return items, ok
 }
 

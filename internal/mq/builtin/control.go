@@ -14,17 +14,20 @@ func (h Halt) Error() string { return fmt.Sprintf("the program halted with statu
 
 func controlFunctions() []entry {
 	message := func(c call) any {
-		c.Message(c.String(c.args[0]))
+		c.Message(c.message())
 		return c.self
 	}
 	return []entry{
-		{"error", "message", "Fails, unless a try catches it.", func(c call) any { panic(&value.Failure{Message: c.String(c.args[0])}) }},
+		{"error", "message", "Fails, unless a try catches it.", func(c call) any { panic(&value.Failure{Message: c.message()}) }},
 		{"halt", "status", "Ends the run, which fails unless the status is 0.", func(c call) any { panic(&value.Stop{Err: Halt{c.integer(0)}}) }},
 		{"halt_error", "", "The same as halt(1).", func(call) any { panic(&value.Stop{Err: Halt{1}}) }},
 		{"stderr", "message", "Reports the message as a warning, and passes self on.", message},
 		{"print", "message", "The same as stderr, since the output holds only results.", message},
 	}
 }
+
+// message returns a copy, since it outlives the rows that its text may be a view of.
+func (c call) message() string { return strings.Clone(c.String(c.args[0])) }
 
 // unavailableFunctions are mq's ways out of a program. They are known only to say why they fail.
 func unavailableFunctions() (entries []entry) {

@@ -24,7 +24,6 @@ func spacedJSON(c call) any  { return string(c.appendJSON(nil, c.args[0], " ")) 
 func compactJSON(c call) any { return string(c.appendJSON(nil, c.args[0], "")) }
 
 func (e *Env) fromJSON(compact string) value.Value {
-	e.Work(len(compact))
 	e.Charge(2 * value.SlotSize)
 	bare := func(text string) string { return string(jsontext.AppendBare(nil, text)) }
 	switch compact[0] {

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"strconv"
+	"strings"
 
 	"mqdb/internal/mdnode"
 	"mqdb/internal/mq/document"
@@ -44,6 +45,7 @@ func nodeFunctions() []entry {
 			return c.given(1) && c.Equal(c.Attribute(c.args[0], "url"), c.args[1])
 		}},
 		{"frontmatter", "node", "The data of a YAML or TOML node, and None for any other.", frontMatter},
+		{"is_mdx", "node", "Whether it is HTML that is a component's tag, an expression, an import or an export.", isMDX},
 		{"is_h_level", "node, depth", "Whether it is a heading of this depth.", func(c call) any {
 			return c.Select(LookupSelector("h"), c.args[0], c.args[1:]) != nil && is[*mdnode.Node](c.args[0])
 		}},
@@ -199,6 +201,25 @@ func kindName(n *mdnode.Node) string {
 		mdnode.Footnote: "footnote", mdnode.TableCell: "table_cell", mdnode.TableAlign: "table_align",
 		mdnode.TableRow: "table_row", mdnode.Fragment: "",
 	}[n.Kind]
+}
+
+func isMDX(c call) any {
+	if !isKind(c.args[0], mdnode.HTML) && !isKind(c.args[0], mdnode.InlineHTML) {
+		return false
+	}
+	name := tagName(c.text(0))
+	return !strings.HasPrefix(strings.TrimSpace(c.text(0)), "<") || name != "" && 'A' <= name[0] && name[0] <= 'Z'
+}
+
+// tagName returns the name of the tag that HTML starts with, or "".
+func tagName(html string) string {
+	tag, ok := strings.CutPrefix(strings.TrimSpace(html), "<")
+	if !ok {
+		return ""
+	}
+	tag = strings.TrimPrefix(tag, "/")
+	rest := strings.TrimLeftFunc(tag, func(r rune) bool { return isAlphanumeric(r) || r == '.' || r == '-' })
+	return tag[:len(tag)-len(rest)]
 }
 
 func frontMatter(c call) any {

@@ -197,7 +197,7 @@ func span(c call) any {
 	c.ChargeEach(count, 2*value.SlotSize)
 	members := make(value.Array, count)
 	for i := range members {
-		c.Work(1)
+		c.Step()
 		members[i] = member(start + i*step)
 	}
 	return members

@@ -31,7 +31,7 @@ func (c call) pattern(i int) *regexp.Regexp {
 		source = strings.Clone(source)
 		compiled, err = regexp.Compile(source)
 		c.check(err)
-		if c.Work(value.NodeSize * len(source)); c.patterns == nil || len(c.patterns) == keptPatterns {
+		if c.patterns == nil || len(c.patterns) == keptPatterns {
 			c.patterns = map[string]*regexp.Regexp{}
 		}
 		c.patterns[source] = compiled

@@ -29,7 +29,7 @@ func randomFunctions() []entry {
 			}
 			c.ChargeEach(size, 2*utf8.UTFMax)
 			return string(mapped(make([]struct{}, size), func(struct{}) rune {
-				c.Work(1)
+				c.Step()
 				return alphabet[rand.IntN(len(alphabet))]
 			}))
 		}},

@@ -76,7 +76,7 @@ var selectors = sync.OnceValue(func() []*Selector {
 		by(plain("table [][]", "Table cells. The header is row 0.", mdnode.TableCell, mdnode.TableAlign), "row = None, column = None", nil),
 		plain("table_align", "The delimiter rows of tables.", mdnode.TableAlign),
 		plain("blockquote", "Quotes that are not callouts.", mdnode.Blockquote),
-		by(plain("callout", "Quotes that open with a kind, such as NOTE.", mdnode.Callout), "*kinds", label),
+		by(plain("callout", "Quotes that open with a kind such as NOTE, and admonitions.", mdnode.Callout), "*kinds", label),
 		plain("html <>", "HTML blocks and inline tags.", mdnode.HTML, mdnode.InlineHTML),
 		plain("yaml", "YAML front matter.", mdnode.YAML),
 		plain("toml", "TOML front matter.", mdnode.TOML),

@@ -173,7 +173,6 @@ func places(c call) value.Array {
 			break
 		}
 		c.Charge(2 * value.SlotSize)
-		c.Work(len(needle))
 		from += next
 		found = append(found, float64(from))
 	}

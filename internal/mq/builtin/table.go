@@ -162,7 +162,6 @@ func (t *table) column(c call, v value.Value) int {
 // others returns a row's cells that are in none of some columns.
 func (t *table) others(e *Env, row value.Value, columns []int) (cells value.Array) {
 	e.Charge(value.SlotSize * len(t.header))
-	e.Work(len(t.header) * len(columns))
 	for i := range t.header {
 		if !slices.Contains(columns, i) {
 			cells = append(cells, at(asArray(row), i))

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -31,7 +32,8 @@ func parseTOML(c call) any {
 	}
 	parsed, problems := mdingest.Parse("", []byte(fence[1:]+text+fence), mdingest.Options{NoSpans: true})
 	if len(problems) > 0 {
-		c.fail("%s", problems[0].Message)
+		_, cause, _ := strings.Cut(problems[0].Message, ": ")
+		c.fail("%s", cmp.Or(cause, problems[0].Message))
 	}
 	return c.fromJSON(string(columnar.AppendJSON(nil, parsed.FrontMatter())))
 }

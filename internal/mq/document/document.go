@@ -118,14 +118,18 @@ func (b *builder) addItem(row *Row, origin *mdnode.Origin, inside []Row, previou
 
 func (d *Document) container(row *Row, origin *mdnode.Origin, inside []Row) *mdnode.Node {
 	n, leading, start := &mdnode.Node{Kind: mdnode.Blockquote, Origin: origin}, row.Content, *origin
+	var linesBefore int
 	if row.Type == columnar.Footnote {
 		n.Kind, n.Label = mdnode.Footnote, row.text("ident")
+	} else if n.Opener = row.text("marker"); n.Opener != "" {
+		n.Kind, n.Label, n.Title, n.Titled = mdnode.Callout, row.text("kind"), row.text("title"), row.raw("title") != "null"
+		linesBefore = int(row.number("text_offset"))
 	} else if kind, title, body, ok := cutCallout(leading); ok {
 		n.Kind, n.Label, n.Title = mdnode.Callout, kind, title
-		if start.Span.StartLine > 0 {
-			start.Span.StartLine += uint32(strings.Count(leading[:len(leading)-len(body)], "\n"))
-		}
-		leading = body
+		linesBefore, leading = strings.Count(leading[:len(leading)-len(body)], "\n"), body
+	}
+	if start.Span.StartLine > 0 {
+		start.Span.StartLine += uint32(linesBefore)
 	}
 	n.ParseLater(func() []*mdnode.Node {
 		content := builder{Document: d, nodes: d.paragraphs(leading, &start)}
@@ -140,7 +144,7 @@ func cutCallout(quote string) (kind, title, body string, ok bool) {
 	line, body, _ := strings.Cut(quote, "\n")
 	line, opens := strings.CutPrefix(line, "[!")
 	kind, title, closes := strings.Cut(line, "]")
-	ok = opens && closes && kind != "" && !strings.ContainsAny(kind, "[ ")
+	ok = opens && closes && kind != "" && !strings.ContainsAny(kind, "[ ") && !strings.HasPrefix(title, "(") && !strings.HasPrefix(title, "[")
 	return kind, strings.TrimSpace(title), strings.TrimLeft(body, " \t\n"), ok
 }
 

@@ -81,7 +81,7 @@ func (c *compiler) callBuiltin(e *syntax.Call, name *syntax.Name, b *builtin.Bui
 		return c.unknown(name, "function")
 	}
 	args := c.compileAll(e.Args)
-	if len(args) == b.Required-1 {
+	if len(args) == b.Required-1 || lacksSubject(b, e.Args) {
 		args = slices.Insert(args, 0, passOn)
 	}
 	if !b.Admits(len(args)) {
@@ -92,6 +92,12 @@ func (c *compiler) callBuiltin(e *syntax.Call, name *syntax.Name, b *builtin.Bui
 		return failing(e, message)
 	}
 	return invoke(e, b, args)
+}
+
+// lacksSubject spots table::sort_rows(1), where an optional parameter would
+// otherwise keep self from being passed. No section or table is a literal.
+func lacksSubject(b *builtin.Builtin, args []syntax.Expr) bool {
+	return (b.Family == "section" || b.Family == "table") && len(args) > 0 && is[*syntax.Literal](args[0]) && b.Admits(len(args)+1)
 }
 
 func invoke(e syntax.Expr, b *builtin.Builtin, args []code) code {

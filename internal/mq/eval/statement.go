@@ -63,7 +63,8 @@ func (c *compiler) assign(e *syntax.Assign) code {
 	if variables == nil {
 		return c.unknown(&syntax.Name{At: e.At, Name: e.Name}, "variable")
 	}
-	compute, path, setPath := c.compile(e.Value), c.compileAll(e.Path), builtin.Lookup("set_path")
+	compute, path := c.compile(e.Value), c.compileAll(e.Path)
+	getPath, combine, setPath := builtin.Lookup("get_path"), builtin.Lookup(e.Builtin), builtin.Lookup("set_path")
 	return func(f *frame, self value.Value) value.Value {
 		v := compute(f, self)
 		base := f.push(path, self)
@@ -74,8 +75,13 @@ func (c *compiler) assign(e *syntax.Assign) code {
 			value.Fail("%s is assigned to before it is bound", e.Name)
 		case !target.mutable:
 			value.Fail("%s cannot be assigned to: declare it with var", e.Name)
-		case len(path) > 0:
-			v = setPath.Call(&f.Env, self, value.Array{holder.read(target.slot), f.stack[base:], v})
+		}
+		old, keys := holder.read(target.slot), f.stack[base:]
+		if combine != nil {
+			v = combine.Call(&f.Env, self, value.Array{getPath.Call(&f.Env, self, value.Array{old, keys}), v})
+		}
+		if len(keys) > 0 {
+			v = setPath.Call(&f.Env, self, value.Array{old, keys, v})
 		}
 		f.pop(base)
 		holder.bind(target.slot, v)

@@ -133,9 +133,11 @@ type (
 	// Assign stores Value in a variable, or at Path inside it.
 	Assign struct {
 		At
-		Name  string
-		Path  []Expr
-		Value Expr
+		Name string
+		Path []Expr
+		// Builtin, unless empty, combines the old value with the new, as for "+=".
+		Builtin string
+		Value   Expr
 	}
 	// Update is "selector.attribute |= value". It gives the changed node.
 	Update struct {
@@ -205,8 +207,8 @@ type Arm struct {
 	Body    *Block
 }
 
-// Pattern is a [*Literal], a [*Symbol] that names a type, a [*Name] to bind
-// ("_" binds nothing), an [*ArrayPattern], a [*DictPattern] or an [*OrPattern].
+// Pattern is a [*Literal], a [*Symbol] that names a type, a [*Name] to bind,
+// an [*ArrayPattern], a [*DictPattern] or an [*OrPattern].
 type Pattern interface{ Expr }
 
 // The patterns that hold others.

@@ -39,21 +39,21 @@ func (p *parser) expression() Expr {
 		}
 		p.fail(at, "|= needs an attribute on its left, such as .code.lang")
 	case p.accept("="):
-		return p.assignment(at, left, p.expression())
+		return p.assignment(at, left, "")
 	case slices.ContainsFunc([]string{"+=", "-=", "*=", "/=", "%=", "//="}, p.is):
 		_, builtin := binary(strings.TrimSuffix(p.advance().text, "="))
-		return p.assignment(at, left, &Operator{at, builtin, []Expr{left, p.expression()}})
+		return p.assignment(at, left, builtin)
 	}
 	return left
 }
 
-func (p *parser) assignment(at At, target, value Expr) Expr {
+func (p *parser) assignment(at At, target Expr, builtin string) Expr {
 	var path []Expr
 	for {
 		if index, ok := target.(*Operator); ok && index.Builtin == "get" {
 			target, path = index.Args[0], slices.Insert(path, 0, index.Args[1])
 		} else if name, ok := target.(*Name); ok {
-			return &Assign{name.At, name.Name, path, value}
+			return &Assign{name.At, name.Name, path, builtin, p.expression()}
 		} else {
 			p.fail(at, "only a variable, or an element of one, can be assigned to")
 		}

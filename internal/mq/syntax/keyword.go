@@ -1,5 +1,12 @@
 package syntax
 
+import "strings"
+
+const (
+	maxQualifiedName = 255
+	maxModuleNesting = 8
+)
+
 // keyword parses an expression that starts with a reserved word.
 func (p *parser) keyword() Expr {
 	t := p.advance()
@@ -145,8 +152,9 @@ func (p *parser) module(at At) Expr {
 	e := &Module{At: at, Name: p.name()}
 	e.Body = p.scope(p.body)
 	for _, member := range e.Body.Declared {
-		if p.declare(e.Name + "::" + member); len(member) > maxNesting {
-			p.fail(at, "the name of a module's member is over the limit of %d bytes", maxNesting)
+		// Each member is declared again in every module around it.
+		if name := p.declare(e.Name + "::" + member); len(name) > maxQualifiedName || strings.Count(name, "::") > maxModuleNesting {
+			p.fail(at, "a member's name is over the limit of %d bytes or %d modules", maxQualifiedName, maxModuleNesting)
 		}
 	}
 	return e

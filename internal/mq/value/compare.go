@@ -25,8 +25,6 @@ func (m *Meter) Equal(a, b Value) bool {
 	case *mdnode.Node:
 		b, ok := b.(*mdnode.Node)
 		return ok && (a == b || a.Kind == b.Kind && m.String(a) == m.String(b))
-	case string:
-		m.Work(len(a))
 	}
 	m.Step()
 	return a == b
@@ -49,9 +47,7 @@ func (m *Meter) Compare(a, b Value) int {
 	case nil, *Dict, *Function:
 		return 0
 	default:
-		first, second := m.Text(a), m.Text(b)
-		m.Work(len(first))
-		return cmp.Compare(first, second)
+		return cmp.Compare(m.Text(a), m.Text(b))
 	}
 }
 

@@ -17,9 +17,8 @@ const (
 	// maxNodeDepth is lower, since each level of a node indents all lines within it.
 	maxNodeDepth = 512
 
-	// A meter looks at the context and the budget once it has counted this many bytes.
+	// A meter goes to the account once it has counted this many bytes.
 	settleEvery = 64 << 10
-	stepCost    = 64
 
 	// SlotSize is the memory of a value in an array.
 	SlotSize = 16
@@ -84,9 +83,8 @@ func heapSize() int64 {
 type Meter struct {
 	ctx     context.Context
 	account *Account
-	// work is counted since the context was last looked at, and owed is its part in bytes.
-	work, owed int64
-	paid       int64
+	// owed has been counted but not yet charged to the account, and paid has.
+	owed, paid int64
 	// Depth is the number of calls and levels of values that are open.
 	Depth int
 }
@@ -96,20 +94,22 @@ func NewMeter(ctx context.Context, account *Account) *Meter {
 	return &Meter{ctx: ctx, account: account}
 }
 
-// Step counts one round of a loop.
-func (m *Meter) Step() { m.Work(stepCost) }
-
-// Work counts time about equal to that of reading size bytes.
-func (m *Meter) Work(size int) {
-	if m.work += int64(size); m.work >= settleEvery {
-		m.settle()
+// Step stops the run if its context has ended. Every loop and call takes one.
+func (m *Meter) Step() {
+	if m.ctx.Err() != nil {
+		panic(&Stop{context.Cause(m.ctx)})
 	}
 }
 
-// Charge counts size bytes of memory.
+// Charge counts size bytes of memory. It is a step too.
 func (m *Meter) Charge(size int) {
-	m.owed += int64(size)
-	m.Work(size + 1)
+	m.Step()
+	if m.owed += int64(size); m.owed >= settleEvery {
+		owed := m.owed
+		m.owed = 0
+		m.account.charge(owed)
+		m.paid += owed
+	}
 }
 
 // ChargeEach counts n things of a size, before they are made.
@@ -155,17 +155,6 @@ func (m *Meter) KeepTree(root *mdnode.Node) *mdnode.Node {
 	weigh(root, 0)
 	m.Charge(size)
 	return root
-}
-
-func (m *Meter) settle() {
-	if m.work = 0; m.ctx.Err() != nil {
-		panic(&Stop{context.Cause(m.ctx)})
-	}
-	if owed := m.owed; owed >= settleEvery/2 {
-		m.owed = 0
-		m.account.charge(owed)
-		m.paid += owed
-	}
 }
 
 // Release returns all that was charged. No value made so far may be kept.

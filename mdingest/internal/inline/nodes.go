@@ -88,7 +88,7 @@ func (b builder) children(parent ast.Node) []*mdnode.Node {
 			continue
 		}
 		run, last := b.textRun(first)
-		if nodes, child = b.addText(nodes, run), last; last.HardLineBreak() {
+		if nodes, child = b.addText(nodes, run), last; b.breaks(last) {
 			nodes = b.add(nodes, &mdnode.Node{Kind: mdnode.Break})
 		}
 	}
@@ -98,7 +98,7 @@ func (b builder) children(parent ast.Node) []*mdnode.Node {
 // textRun joins the texts from first to the next hard break or other node, and returns the last of them.
 func (b builder) textRun(first *ast.Text) (string, *ast.Text) {
 	start, last := first.Segment.Start, first
-	for !last.HardLineBreak() {
+	for !b.breaks(last) {
 		next, ok := last.NextSibling().(*ast.Text)
 		if !ok {
 			break
@@ -116,10 +116,21 @@ func (b builder) textRun(first *ast.Text) (string, *ast.Text) {
 		}
 		run = strings.Join(lines, "\n")
 	}
-	if last.SoftLineBreak() && !last.HardLineBreak() {
+	if last.SoftLineBreak() && !b.breaks(last) {
 		run += "\n"
+	} else if b.breaks(last) && !last.HardLineBreak() {
+		run = strings.TrimSuffix(run, `\`)
 	}
 	return Unescape(run), last
+}
+
+// breaks reports whether a hard break follows a text. goldmark misses one after an escaped backslash.
+func (b builder) breaks(t *ast.Text) bool {
+	if !t.SoftLineBreak() || t.HardLineBreak() {
+		return t.HardLineBreak()
+	}
+	before := b.source[:t.Segment.Stop]
+	return strings.HasPrefix(b.source[len(before):], "\n") && (len(before)-len(strings.TrimRight(before, `\`)))%2 == 1
 }
 
 func (b builder) add(nodes []*mdnode.Node, n *mdnode.Node) []*mdnode.Node {
