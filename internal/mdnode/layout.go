@@ -85,13 +85,11 @@ func spaced(before, after group) bool {
 		// What stood between two paragraphs, or kept a block apart, may have been left out.
 		return !adjacent || first.IsInline() && !endsItself(last) || first.Kind == Code && first.Indented
 	}
-	switch {
-	case first.Kind == Item:
+	if first.Kind == Item {
 		interrupts := len(first.Children()) > 0 && (!first.Ordered || first.Start+first.Index == 1)
 		return last.Kind != Item && (!last.IsInline() || first.Level == 0 || !interrupts)
-	default:
-		return !last.Verbatim || !first.Verbatim
 	}
+	return !last.Verbatim || !first.Verbatim
 }
 
 // endsItself reports whether a line of text right under n starts a paragraph.

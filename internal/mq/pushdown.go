@@ -2,6 +2,7 @@ package mq
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strings"
 
@@ -26,6 +27,8 @@ type pushdown struct {
 	types []columnar.BlockType
 	// wanted tells the paragraphs that may hold a node of Kinds, or is nil.
 	wanted func(paragraph string) bool
+	// relevant tells the blocks that may have Part in their text, or is nil.
+	relevant func(sources iter.Seq[string]) bool
 }
 
 // plan narrows the input to what the first step lets through. That step gives
@@ -42,6 +45,9 @@ func (q *Query) plan(ctx context.Context, resources Resources) pushdown {
 		return everything
 	}
 	plan := pushdown{Filter: *p.Filter}
+	if n := newNeedle(plan.Part); n != nil {
+		plan.relevant = n.mayBeIn
+	}
 	if plan.Kinds&nestingKinds == 0 {
 		plan.types = rowTypes(plan.Kinds)
 		if !plan.Kinds.Has(mdnode.Heading) && !plan.Kinds.Has(mdnode.TableCell) {

@@ -25,7 +25,7 @@ func TestWhatIsLeftToTheIndexes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if p := q.plan(t.Context(), resources); fmt.Sprint(p.types, p.Depths, p.Languages) != want {
+		if p := q.plan(t.Context(), resources); fmt.Sprintf("%v %v %v", p.types, p.Depths, p.Languages) != want {
 			t.Errorf("%s reads %v, %v, %v; want %s", program, p.types, p.Depths, p.Languages, want)
 		}
 	}

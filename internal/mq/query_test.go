@@ -105,3 +105,19 @@ func TestSQLFunction(t *testing.T) {
 		t.Errorf("stderr gave %d warnings", warnings.Load())
 	}
 }
+
+func TestTheSearchForAWordSeesThroughMarkup(t *testing.T) {
+	hidden := []string{
+		"# ket**t**le", "- k`ett`<!-- -->\n- ket[shown](tle)", "- ke\n\n  ```\n  ttle\n  ```", "> ket\n> - tle", "&#107;ettle", "[a][KETTLE]", "[\u212aettle]",
+		"[kettle]: kettle", "|a|\n|-|\n|*ket*tle|", "**ket[[x|tle]]**", "- other\n- next\n- kettle", "*kettle@a.example*",
+	}
+	db := load(t, mqdb.Options{}, strings.Join(hidden, "\n\nket tle\n\n"))
+	for word, least := range map[string]int{"kettle": len(hidden), "mailto": 1, "a kettle.": 0} {
+		program := fmt.Sprintf("select(contains(%q)) | .index ?? self", word)
+		got, err := texts(db.MQ(t.Context(), program, mqdb.MQOptions{}))
+		want, wantErr := texts(db.MQ(t.Context(), "self | "+program, mqdb.MQOptions{}))
+		if err != nil || wantErr != nil || len(want) < least || !slices.Equal(got, want) {
+			t.Errorf("%s: %q, %v; without the search %q, %v", word, got, err, want, wantErr)
+		}
+	}
+}

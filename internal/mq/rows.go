@@ -123,7 +123,7 @@ func (r *reader) flush(visit func(*document.Document) error) error {
 	if len(r.rows) == 0 {
 		return nil
 	}
-	d := &document.Document{Path: r.path, Rows: r.rows, Wanted: r.wanted, BlocksOnly: r.Kinds&inlineKinds == 0}
+	d := &document.Document{Path: r.path, Rows: r.rows, Wanted: r.wanted, Relevant: r.relevant, BlocksOnly: r.Kinds&inlineKinds == 0}
 	if r.types != nil && r.Kinds&inlineKinds == 0 {
 		d.Definitions = r.definitions
 	}

@@ -19,7 +19,7 @@ func arrayFunctions() []entry {
 		{"compact", "array", "The members that are not None.", ifArray(func(c call) any { return Compact(c.array(0)) })},
 		{"sort", "array", "The members in order.", func(c call) any { return c.sortedBy(c.array(0), c.array(0)) }},
 		{"sort_natural", "array", "The members in the order of their text, with digits compared as numbers.", func(c call) any {
-			return c.sortedBy(c.items(0), mapped(c.items(0), func(v any) any { return c.Keep(naturalKey(c.Text(v))) }))
+			return c.sortedBy(c.items(), mapped(c.items(), func(v any) any { return c.Keep(naturalKey(c.Text(v))) }))
 		}},
 		{"uniq", "array", "The first of each set of equal members.", func(c call) any { return firstOfEach(c.array(0), c.Identity) }},
 		{"tally", "array", "A dict of how often each member occurs.", func(c call) any { return frequencies(c.array(0), c.keyOf) }},

@@ -153,11 +153,11 @@ func (e *Env) Items(v value.Value) (items value.Array, ok bool) {
 	return items, ok
 }
 
-// items is [Env.Items] of an argument. None has no items.
-func (c call) items(i int) value.Array {
-	items, ok := c.Items(c.args[i])
-	if !ok && c.args[i] != nil {
-		c.wrong(i, "an array")
+// items is [Env.Items] of the first argument. None has no items.
+func (c call) items() value.Array {
+	items, ok := c.Items(c.args[0])
+	if !ok && c.args[0] != nil {
+		c.wrong(0, "an array")
 	}
 	return items
 }

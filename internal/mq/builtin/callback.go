@@ -50,7 +50,7 @@ func callbackFunctions() []entry {
 			return result
 		}},
 		{"sort_by", "array, f", "The members in the order of f of each.", func(c call) any {
-			return c.sortedBy(c.items(0), mapped(c.items(0), c.callback(1)))
+			return c.sortedBy(c.items(), mapped(c.items(), c.callback(1)))
 		}},
 		{"min_by", "array, f", "The first member with the least f, or None.", extreme(-1)},
 		{"max_by", "array, f", "The first member with the greatest f, or None.", extreme(1)},
@@ -74,7 +74,7 @@ func (c call) members() value.Array {
 	case *mdnode.Node:
 		return value.Array{v}
 	default:
-		return c.items(0)
+		return c.items()
 	}
 }
 
@@ -122,7 +122,7 @@ func extreme(sign int) func(call) any {
 }
 
 func chunkBy(c call) any {
-	items, chunks, start := c.items(0), value.Array{}, 0
+	items, chunks, start := c.items(), value.Array{}, 0
 	keys := mapped(items, c.callback(1))
 	for end := 1; end <= len(items); end++ {
 		if end == len(items) || !c.Equal(keys[start], keys[end]) {

@@ -209,7 +209,7 @@ func convert(c call) any {
 	if len(target) == 2 && target[0] == 'h' && '1' <= target[1] && target[1] <= '6' {
 		return through("to_h", v, float64(target[1]-'0'))
 	}
-	if target != "" && strings.HasPrefix("######", target) {
+	if target != "" && strings.Trim(target, "#") == "" {
 		return through("to_h", v, float64(len(target)))
 	}
 	switch target {

@@ -23,8 +23,9 @@ func patternFunctions() []entry {
 	}
 }
 
-func (c call) pattern(i int) *regexp.Regexp {
-	source := c.text(i)
+// pattern compiles the second argument.
+func (c call) pattern() *regexp.Regexp {
+	source := c.text(1)
 	compiled := c.patterns[source]
 	if compiled == nil {
 		var err error
@@ -39,7 +40,7 @@ func (c call) pattern(i int) *regexp.Regexp {
 	return compiled
 }
 
-func (c call) matches() bool { return c.given(0) && c.pattern(1).MatchString(c.text(0)) }
+func (c call) matches() bool { return c.given(0) && c.pattern().MatchString(c.text(0)) }
 
 // allMatches asks for ever more matches, so that the budget can refuse them before they are many.
 func (c call) allMatches(pattern *regexp.Regexp, text string) [][]int {
@@ -56,7 +57,7 @@ func scan(c call, byGroup bool) any {
 	if !c.given(0) {
 		return value.Array{}
 	}
-	text, pattern := c.text(0), c.pattern(1)
+	text, pattern := c.text(0), c.pattern()
 	return mapped(c.allMatches(pattern, text), func(bounds []int) any {
 		if !byGroup || pattern.NumSubexp() == 0 {
 			return text[bounds[0]:bounds[1]]
@@ -72,7 +73,7 @@ func scan(c call, byGroup bool) any {
 }
 
 func capture(c call) any {
-	groups, text, pattern := value.NewDict(), c.textOr(0, ""), c.pattern(1)
+	groups, text, pattern := value.NewDict(), c.textOr(0, ""), c.pattern()
 	bounds := pattern.FindStringSubmatchIndex(text)
 	for i, name := range pattern.SubexpNames() {
 		if name != "" && c.given(0) && bounds != nil && bounds[2*i] >= 0 {
@@ -84,7 +85,7 @@ func capture(c call) any {
 
 func substitute(c call) any {
 	return c.editPieces(func(text string) string {
-		pattern, template := c.pattern(1), c.text(2)
+		pattern, template := c.pattern(), c.text(2)
 		var changed []byte
 		copied, references := 0, strings.Count(template, "$")
 		for _, bounds := range c.allMatches(pattern, text) {
@@ -116,7 +117,7 @@ func split(c call) any {
 	if separator := c.text(1); separator != "" && regexp.QuoteMeta(separator) == separator {
 		return c.splitAt(text, separator)
 	}
-	for _, bounds := range c.allMatches(c.pattern(1), text) {
+	for _, bounds := range c.allMatches(c.pattern(), text) {
 		parts, start = append(parts, text[start:bounds[0]]), bounds[1]
 	}
 	return append(parts, text[start:])

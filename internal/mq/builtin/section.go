@@ -10,7 +10,7 @@ import (
 // sectionModule works on dicts of a heading, "header", and the nodes under it, "children".
 func sectionModule() []entry {
 	each := func(f func(call) any) func(call) any {
-		return func(c call) any { return mapped(c.items(0), func(s any) any { return c.Keep(f(c.with(s))) }) }
+		return func(c call) any { return mapped(c.items(), func(s any) any { return c.Keep(f(c.with(s))) }) }
 	}
 	return []entry{
 		{"sections", "nodes, depth = false", "A section for each heading. With depth it includes its subsections.", func(c call) any {
@@ -31,10 +31,10 @@ func sectionModule() []entry {
 		}},
 		{"title_contains", "sections, text", "The sections whose title contains the text.", titleContains},
 		{"title_match", "sections, pattern", "The sections whose title has a match of the pattern.", func(c call) any {
-			return c.withTitle(c.pattern(1).MatchString)
+			return c.withTitle(c.pattern().MatchString)
 		}},
 		{"by_level", "sections, level", "The sections of a depth, or of any in an array.", func(c call) any {
-			return filtered(c.items(0), func(s any) bool { return c.isOneOf(sectionLevel(c.with(s)), c.args[1]) })
+			return filtered(c.items(), func(s any) bool { return c.isOneOf(sectionLevel(c.with(s)), c.args[1]) })
 		}},
 		{"nth", "sections, n", "The section at an index, or None.", get},
 		{"title", "section", "The heading's text.", orNone(sectionTitle)},
@@ -99,7 +99,7 @@ func sectionNodes(section *value.Dict) value.Array {
 }
 
 func (c call) withTitle(fits func(string) bool) value.Array {
-	return filtered(c.items(0), func(s any) bool { return fits(c.Text(sectionTitle(c.with(s)))) })
+	return filtered(c.items(), func(s any) bool { return fits(c.Text(sectionTitle(c.with(s)))) })
 }
 
 func titleContains(c call) any {

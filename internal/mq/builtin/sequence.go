@@ -249,7 +249,7 @@ func without(items value.Array, i int) value.Array {
 // windows cuts parts of the second argument's size, one every stride members.
 // Only parts that do not overlap may be short.
 func windows(c call, stride int) any {
-	items, size, parts := c.items(0), c.integer(1), value.Array{}
+	items, size, parts := c.items(), c.integer(1), value.Array{}
 	if size < 1 {
 		c.fail("the size must be at least 1")
 	}

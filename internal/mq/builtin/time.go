@@ -17,12 +17,12 @@ func timeFunctions() []entry {
 	format := func(c call) any {
 		const widestField = 1024
 		c.ChargeEach(strings.Count(c.text(1), "%"), widestField)
-		return timefmt.Format(c.instant(0), c.text(1))
+		return timefmt.Format(c.instant(), c.text(1))
 	}
 	return []entry{
 		{"strftime", "seconds, format", "The time in a format such as %Y-%m-%d.", format},
 		{"to_date", "seconds, format", "The same as strftime.", format},
-		{"to_date_iso8601", "seconds", "The time as in 2026-01-31T09:00:00Z.", func(c call) any { return c.instant(0).Format(time.RFC3339) }},
+		{"to_date_iso8601", "seconds", "The time as in 2026-01-31T09:00:00Z.", func(c call) any { return c.instant().Format(time.RFC3339) }},
 		{"strptime", "text, format", "The seconds of a time in a format.", func(c call) any {
 			t, err := timefmt.Parse(c.text(0), c.text(1))
 			c.check(err)
@@ -34,9 +34,9 @@ func timeFunctions() []entry {
 			return seconds(t)
 		}},
 		{"gmtime", "seconds", "Year, month from 0, day, hour, minute, second, weekday from Sunday, and day of the year from 0.", func(c call) any {
-			return parts(c.instant(0))
+			return parts(c.instant())
 		}},
-		{"localtime", "seconds", "Like gmtime, in the machine's time zone.", func(c call) any { return parts(c.instant(0).Local()) }},
+		{"localtime", "seconds", "Like gmtime, in the machine's time zone.", func(c call) any { return parts(c.instant().Local()) }},
 		{"mktime", "parts", "The seconds of what gmtime gives.", func(c call) any { return seconds(c.fromParts(0)) }},
 		{"date_add", "parts, n, unit", "The parts of the time n seconds, minutes, hours, days, weeks, months or years later.", func(c call) any {
 			return parts(c.later(c.fromParts(0), c.integer(1), c.key(2)))
@@ -50,7 +50,8 @@ func timeFunctions() []entry {
 
 func seconds(t time.Time) float64 { return float64(t.Unix()) }
 
-func (c call) instant(i int) time.Time { return time.Unix(int64(c.integer(i)), 0).UTC() }
+// instant returns the first argument as a time.
+func (c call) instant() time.Time { return time.Unix(int64(c.integer(0)), 0).UTC() }
 
 func parts(t time.Time) value.Array {
 	return mapped([]int{t.Year(), int(t.Month()) - 1, t.Day(), t.Hour(), t.Minute(), t.Second(), int(t.Weekday()), t.YearDay() - 1},
@@ -90,7 +91,7 @@ func (c call) later(t time.Time, n int, unit string) time.Time {
 }
 
 func relative(c call) any {
-	base, words := c.instant(0), strings.Fields(strings.ToLower(c.text(1)))
+	base, words := c.instant(), strings.Fields(strings.ToLower(c.text(1)))
 	direction := map[string]int{"yesterday": -1, "last": -1, "ago": -1, "now": 0, "today": 0, "tomorrow": 1, "next": 1, "in": 1}
 	switch len(words) {
 	case 1:

@@ -3,6 +3,8 @@
 package document
 
 import (
+	"cmp"
+	"iter"
 	"strings"
 
 	"mqdb/columnar"
@@ -28,6 +30,9 @@ type Document struct {
 	Definitions func() []Row
 	// Wanted, unless nil, says which paragraphs are worth parsing. The others have no nodes.
 	Wanted func(paragraph string) bool
+	// Relevant, unless nil, is shown the Markdown of each top-level block and of all
+	// within it. A block that it refuses has no nodes.
+	Relevant func(sources iter.Seq[string]) bool
 	// BlocksOnly leaves out the paragraphs that are in no container.
 	BlocksOnly bool
 	// Parsed, unless nil, is told of each paragraph that was parsed, and of how many nodes it gave.
@@ -39,7 +44,7 @@ type Document struct {
 
 // Nodes returns the top-level nodes.
 func (d *Document) Nodes() []*mdnode.Node {
-	b := builder{Document: d, nodes: make([]*mdnode.Node, 0, len(d.Rows)), skipsParagraphs: d.BlocksOnly}
+	b := builder{Document: d, nodes: make([]*mdnode.Node, 0, len(d.Rows)), topLevel: true}
 	b.addAll(d.Rows)
 	return b.nodes
 }
@@ -54,7 +59,7 @@ type builder struct {
 	inItem   bool
 	subItems []*mdnode.Node
 
-	skipsParagraphs bool
+	topLevel bool
 }
 
 func (b *builder) addAll(rows []Row) {
@@ -66,21 +71,53 @@ func (b *builder) addAll(rows []Row) {
 				end++
 			}
 		}
-		origin := &mdnode.Origin{Pre: row.Pre, Span: row.Span}
-		if row.Type == columnar.List {
-			lastItem = b.addItem(row, origin, rows[1:end], lastItem)
-		} else {
+		relevant := !b.topLevel || b.Relevant == nil || b.Relevant(sources(rows[:end]))
+		switch {
+		case row.Type == columnar.List:
+			// An item that is left out still counts in its list.
+			if lastItem = b.newItem(row, lastItem); relevant {
+				b.addItem(lastItem, row, rows[1:end])
+			}
+		case relevant:
+			b.add(row, rows[1:end])
+			fallthrough
+		default:
 			lastItem = nil
-			b.add(row, origin, rows[1:end])
 		}
 		rows = rows[end:]
 	}
 }
 
-func (b *builder) add(row *Row, origin *mdnode.Origin, inside []Row) {
-	switch row.Type {
+// sources yields what the text of the nodes of some rows is made from.
+func sources(rows []Row) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range rows {
+			if !yield(rows[i].source()) {
+				return
+			}
+		}
+	}
+}
+
+func (r *Row) source() string {
+	switch r.Type {
+	case columnar.Heading:
+		return cmp.Or(r.text("markdown"), r.Content)
+	case columnar.Definition:
+		return r.text("url")
+	case columnar.TableRow:
+		return ""
+	default:
+		return r.Content
+	}
+}
+
+func (r *Row) origin() *mdnode.Origin { return &mdnode.Origin{Pre: r.Pre, Span: r.Span} }
+
+func (b *builder) add(row *Row, inside []Row) {
+	switch origin := row.origin(); row.Type {
 	case columnar.Paragraph:
-		if !b.skipsParagraphs {
+		if !b.topLevel || !b.BlocksOnly {
 			b.nodes = append(b.nodes, b.inlines(row.Content, origin)...)
 		}
 	case columnar.TableRow:
@@ -91,8 +128,8 @@ func (b *builder) add(row *Row, origin *mdnode.Origin, inside []Row) {
 	}
 }
 
-func (b *builder) addItem(row *Row, origin *mdnode.Origin, inside []Row, previous *mdnode.Node) *mdnode.Node {
-	item := &mdnode.Node{Kind: mdnode.Item, Origin: origin, Level: b.level, Start: 1}
+func (b *builder) newItem(row *Row, previous *mdnode.Node) *mdnode.Node {
+	item := &mdnode.Node{Kind: mdnode.Item, Origin: row.origin(), Level: b.level, Start: 1}
 	switch row.raw("checked") {
 	case "true":
 		item.Task = mdnode.Done
@@ -104,16 +141,19 @@ func (b *builder) addItem(row *Row, origin *mdnode.Origin, inside []Row, previou
 	} else if previous != nil && !previous.Ordered {
 		item.Index = previous.Index + 1
 	}
+	return item
+}
+
+func (b *builder) addItem(item *mdnode.Node, row *Row, inside []Row) {
 	content := builder{Document: b.Document, level: b.level + 1, inItem: true}
 	content.addAll(inside)
 	d, blocks := b.Document, content.nodes
-	item.ParseLater(func() []*mdnode.Node { return append(d.paragraphs(row.Content, origin), blocks...) })
+	item.ParseLater(func() []*mdnode.Node { return append(d.paragraphs(row.Content, item.Origin), blocks...) })
 	if b.inItem {
 		b.subItems = append(append(b.subItems, item), content.subItems...)
 	} else {
 		b.nodes = append(append(b.nodes, item), content.subItems...)
 	}
-	return item
 }
 
 func (d *Document) container(row *Row, origin *mdnode.Origin, inside []Row) *mdnode.Node {
@@ -153,12 +193,7 @@ func (d *Document) leaf(row *Row, origin *mdnode.Origin) *mdnode.Node {
 	switch row.Type {
 	case columnar.Heading:
 		n.Kind, n.Value, n.Level = mdnode.Heading, "", min(max(row.number("depth"), 1), 6)
-		n.ParseLater(func() []*mdnode.Node {
-			if source := row.text("markdown"); source != "" {
-				return d.inlines(source, origin)
-			}
-			return d.inlines(row.Content, origin)
-		})
+		n.ParseLater(func() []*mdnode.Node { return d.inlines(row.source(), origin) })
 	case columnar.TableCell:
 		n.Kind, n.Value, n.Row, n.Column = mdnode.TableCell, "", row.number("row"), row.number("column")
 		n.ParseLater(func() []*mdnode.Node { return d.inlines(strings.ReplaceAll(row.Content, `\|`, "|"), origin) })

@@ -15,6 +15,8 @@ type Filter struct {
 	// Depths narrows headings, and Languages code, unless they are nil.
 	Depths    []int64
 	Languages []string
+	// Part, unless empty, is in the text of every node that is let through.
+	Part string
 }
 
 // filter analyses the first of the steps that does more than define names.
@@ -78,11 +80,22 @@ func (c *compiler) satisfying(e syntax.Expr) *Filter {
 	case *syntax.Operator:
 		return comparison(e)
 	case *syntax.Call:
-		if name, ok := e.Callee.(*syntax.Name); ok && e.Args == nil && c.resolve(name.Name) == nil {
-			if selector := builtin.TestedSelector(name.Name); selector != nil {
-				return &Filter{Kinds: selector.Kinds}
-			}
-		}
+		return c.test(e)
+	}
+	return nil
+}
+
+// test analyses a call such as is_h2() or contains("word"), on self.
+func (c *compiler) test(e *syntax.Call) *Filter {
+	name, ok := e.Callee.(*syntax.Name)
+	if !ok || c.resolve(name.Name) != nil {
+		return nil
+	}
+	if selector := builtin.TestedSelector(name.Name); selector != nil && e.Args == nil {
+		return &Filter{Kinds: selector.Kinds}
+	}
+	if parts := constants[string](e.Args); len(parts) == 1 && slices.Contains([]string{"contains", "starts_with", "ends_with"}, name.Name) {
+		return &Filter{Kinds: ^mdnode.Kinds(0), Part: parts[0]}
 	}
 	return nil
 }
