@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -44,11 +45,15 @@ func commands() []command {
 		indexCommand(),
 		sqlCommand(),
 		mqCommand(),
+		searchCommand(),
 		listCommand(),
 		showCommand(),
 		statsCommand(),
 		lintCommand(),
 		exportCommand(),
+		replCommand(),
+		tuiCommand(),
+		serveCommand(),
 		checkCommand(),
 		vacuumCommand(),
 		backupCommand(),
@@ -64,19 +69,27 @@ type app struct {
 	stdout                io.Writer
 	console               *console
 	screen                render.Screen
+	interrupts            interrupts
 	stdinIsTerminal       bool
 	failedWithoutStopping bool
+	// scratch holds the folders to remove when the command ends.
+	scratch []string
 }
 
 // Main runs the command line in [os.Args], and returns the exit status.
 func Main() int {
+	// These read nothing and leave nothing behind, so they are spared the threads that signals need.
+	if args := os.Args[1:]; len(args) > 0 && slices.Contains([]string{"--version", "-V", "--help", "-h", completeRequest}, args[0]) {
+		ctx, a := context.Background(), &app{stdout: os.Stdout, console: &console{w: os.Stderr}}
+		return a.status(ctx, a.run(ctx, args))
+	}
 	delayFirstGC()
 	return runOn(screenOf(os.Stdout), screenOf(os.Stderr))
 }
 
 func runOn(stdout, stderr render.Screen) int {
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(context.Background())
 	a := &app{
 		stdin:           interruptibleFile{ctx, os.Stdin},
 		stdout:          interruptibleFile{ctx, os.Stdout},
@@ -84,7 +97,7 @@ func runOn(stdout, stderr render.Screen) int {
 		screen:          stdout,
 		stdinIsTerminal: isTerminal(os.Stdin),
 	}
-	return superviseCancel(ctx, stop, func() int { return a.status(ctx, a.run(ctx, os.Args[1:])) })
+	return a.interrupts.supervise(cancel, func() int { return a.status(ctx, a.run(ctx, os.Args[1:])) })
 }
 
 func (a *app) run(ctx context.Context, args []string) error {
@@ -104,6 +117,7 @@ func (a *app) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	defer a.removeScratch()
 	flags, act := c.flags()
 	args, err = parse(flags, args[1:])
 	if help, _ := flags.GetBool("help"); help {

@@ -20,6 +20,8 @@ type console struct {
 
 	mu        sync.Mutex
 	hasStatus bool
+	// elsewhere, while it is set, takes the messages in place of w.
+	elsewhere func(text string)
 }
 
 func (c *console) error(message string)   { c.message(render.Red, "error:", message) }
@@ -32,12 +34,23 @@ func (c *console) message(color, label, message string) {
 
 func (c *console) print(text string) { c.write(text, false) }
 
+// divert sends messages to a function, or with nil to standard error again.
+func (c *console) divert(elsewhere func(text string)) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.elsewhere = elsewhere
+}
+
 // setStatus shows a line that the next write replaces.
 func (c *console) setStatus(line string) { c.write(line, line != "") }
 
 func (c *console) write(text string, isStatus bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.elsewhere != nil {
+		c.elsewhere(text)
+		return
+	}
 	if c.hasStatus {
 		text = eraseLine + text
 	}

@@ -68,6 +68,7 @@ func TestDocumentedExamples(t *testing.T) {
 
 func TestHelpExamplesSucceed(t *testing.T) {
 	run := shell(t)
+	folder := strings.TrimSpace(run("pwd"))
 	run("mkdir docs; echo '# A' | tee README.md DESIGN.md docs/guide.md; echo 'SELECT 1' > report.sql")
 	helps := []string{overview()}
 	for _, c := range commands() {
@@ -78,6 +79,16 @@ func TestHelpExamplesSucceed(t *testing.T) {
 		if !found || strings.TrimSpace(examples) == "" {
 			t.Errorf("no examples in\n%s", help)
 		}
-		run(examples)
+		for example := range strings.Lines(examples) {
+			// The commands that go on until they are stopped are stopped once they are up.
+			switch example = strings.TrimSpace(example); {
+			case strings.Contains(example, "mqdb serve"):
+				startOnTerminal(t, folder, example+" --port 0").await("listening on").send(ctrlC).expectExit(exitOK)
+			case strings.Contains(example, "mqdb tui"):
+				startOnTerminal(t, folder, example).await("Documents").send("q").expectExit(exitOK)
+			default:
+				run(example)
+			}
+		}
 	}
 }

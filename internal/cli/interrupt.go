@@ -3,28 +3,50 @@ package cli
 import (
 	"context"
 	"os"
+	"os/signal"
+	"sync/atomic"
+	"syscall"
 	"time"
 )
 
 // cleanupTime is how long a cancelled command has to remove its temporary files.
 const cleanupTime = time.Second
 
-// superviseCancel returns the status of run. It stops waiting soon after ctx
-// ends, in case run is stuck in a system call, such as opening a named pipe.
-func superviseCancel(ctx context.Context, restoreSignals func(), run func() int) int {
-	done := make(chan int, 1)
+// interrupts is what Ctrl-C and SIGTERM do. Unless a command says otherwise, they end it.
+type interrupts struct {
+	handler atomic.Pointer[func()]
+	cleanup atomic.Int64
+}
+
+// divert has Ctrl-C call handler, and leave the command running.
+func (i *interrupts) divert(handler func()) { i.handler.Store(&handler) }
+
+// allowCleanup gives the command longer than [cleanupTime] to end.
+func (i *interrupts) allowCleanup(d time.Duration) { i.cleanup.Store(int64(d)) }
+
+// supervise returns the status of run. It stops waiting soon after it has cancelled
+// run, in case that is stuck in a system call, such as opening a named pipe.
+func (i *interrupts) supervise(cancel func(), run func() int) int {
+	signals, done := make(chan os.Signal, 1), make(chan int, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() { done <- run() }()
-	select {
-	case status := <-done:
-		return status
-	case <-ctx.Done():
-	}
-	restoreSignals()
-	select {
-	case status := <-done:
-		return status
-	case <-time.After(cleanupTime):
-		return exitInterrupted
+	var patience <-chan time.Time
+	for {
+		select {
+		case status := <-done:
+			return status
+		case <-patience:
+			return exitInterrupted
+		case received := <-signals:
+			if handler := i.handler.Load(); handler != nil && received == os.Interrupt {
+				(*handler)()
+				continue
+			}
+			// A second signal now ends the process at once.
+			signal.Stop(signals)
+			cancel()
+			patience = time.After(max(cleanupTime, time.Duration(i.cleanup.Load())))
+		}
 	}
 }
 
