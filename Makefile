@@ -1,4 +1,4 @@
-# build, install and test need only Go. lint, interop and bench also need Python 3.11 or later,
+# build, install and test need only Go. dist, lint, interop and bench also need Python 3.11 or later,
 # and install their pinned tools under bin/ and .venv/.
 
 PYTHON ?= python3
@@ -12,18 +12,36 @@ PACKAGES_interop := pandas==3.1.2 pyarrow==26.0.1 duckdb==2.0.1 polars==2.1.0
 PACKAGES_spark := $(PACKAGES_interop) pyspark==4.3.0
 PACKAGES_bench := duckdb==2.0.1 duckdb-cli==2.0.1 pyarrow==26.0.1 markdown-query==0.8.3
 
-PYTHON_FILES = $(shell find . -name '*.py' -not -path './.*')
+PYTHON_FILES = $(shell find . -name '*.py' -not -path './.*') $(wildcard .ci/*.py)
 
-.PHONY: build install test lint interop interop-spark bench
+# Under this tag Arrow takes encoding/json in place of a library that walks every type in the
+# binary at each start. No other module that mqdb links reads the tag.
+BUILD_FLAGS := -trimpath -tags=tinygo
+
+VERSION := $(shell sed -n 's/^const version = "\(.*\)"$$/\1/p' internal/cli/cli.go)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+# Where goroutines meet: the library, and the front ends that outlive a query.
+RACE_PACKAGES := ./internal/server ./internal/repl ./internal/tui
+RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Concurren
+
+.PHONY: build install dist test race lint interop interop-spark bench
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/mqdb ./cmd/mqdb
+	CGO_ENABLED=0 go build $(BUILD_FLAGS) -o bin/mqdb ./cmd/mqdb
 
 install:
-	CGO_ENABLED=0 go install -trimpath ./cmd/mqdb
+	CGO_ENABLED=0 go install $(BUILD_FLAGS) ./cmd/mqdb
+
+dist:
+	GOFLAGS="$$GOFLAGS $(BUILD_FLAGS)" $(PYTHON) .ci/dist.py $(VERSION) $(PLATFORMS)
 
 test:
 	go test ./...
+
+race:
+	go test -race $(RACE_PACKAGES)
+	go test -race -run '$(RACE_TESTS)' . ./internal/cli
 
 lint: $(GOLANGCI) $(VENV)/lint.installed
 	go vet ./...

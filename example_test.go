@@ -77,6 +77,20 @@ func ExampleDB_Blocks() {
 	// design.md:7 code: run()
 }
 
+func ExampleDB_MQ() {
+	db := handbook()
+	defer db.Close()
+
+	result, err := db.MQ(context.Background(), ".h2 | to_text", mqdb.MQOptions{})
+	check(err)
+	defer result.Release()
+	for result.Next() {
+		fmt.Println(result.Record().Column(0))
+	}
+	check(result.Err())
+	// Output: ["Architecture" "Plans"]
+}
+
 func ExampleDB_Save() {
 	ctx := context.Background()
 	folder, err := os.MkdirTemp("", "example")
