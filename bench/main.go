@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 )
@@ -21,6 +22,7 @@ type config struct {
 	scale, runs, threads int
 	sections             []string
 	mqdb, python         string
+	serveTime            time.Duration
 
 	// work is a temporary folder. The corpus in it, at its scale, has sourceBytes in all.
 	work        string
@@ -38,6 +40,8 @@ var sections = []struct {
 }{
 	{"index", benchIndex},
 	{"queries", benchQueries},
+	{"start", benchStart},
+	{"serve", benchServe},
 	{"mq", benchMQ},
 	{"edits", benchEdits},
 }
@@ -76,6 +80,7 @@ func parseFlags() *config {
 	pflag.StringSliceVar(&c.sections, "only", names, "the sections to run")
 	pflag.StringVar(&c.mqdb, "mqdb", "bin/mqdb", "the binary to measure")
 	pflag.StringVar(&c.python, "python", ".venv/bin/python", "a Python with duckdb, pyarrow and markdown-query, beside the DuckDB CLI")
+	pflag.DurationVar(&c.serveTime, "serve-time", 30*time.Second, "how long the serve section loads the server")
 	pflag.Parse()
 	for _, name := range c.sections {
 		if !slices.Contains(names, name) || min(c.scale, c.runs, c.threads) < 1 {
