@@ -45,7 +45,6 @@ func commands() []command {
 		indexCommand(),
 		sqlCommand(),
 		mqCommand(),
-		searchCommand(),
 		listCommand(),
 		showCommand(),
 		statsCommand(),
@@ -72,8 +71,6 @@ type app struct {
 	interrupts            interrupts
 	stdinIsTerminal       bool
 	failedWithoutStopping bool
-	// scratch holds the folders to remove when the command ends.
-	scratch []string
 }
 
 // Main runs the command line in [os.Args], and returns the exit status.
@@ -117,7 +114,6 @@ func (a *app) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	defer a.removeScratch()
 	flags, act := c.flags()
 	args, err = parse(flags, args[1:])
 	if help, _ := flags.GetBool("help"); help {
