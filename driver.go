@@ -150,7 +150,8 @@ func (c connection) ExecContext(ctx context.Context, text string, args []driver.
 		if err != nil {
 			return nil, err
 		}
-		for result.Next() { //nolint:revive // Only the error is wanted.
+		for result.Next() {
+			// Only the error is wanted.
 		}
 		if err := result.Err(); err != nil {
 			return nil, err

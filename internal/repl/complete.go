@@ -86,7 +86,7 @@ func (s *session) sqlChoices(ctx context.Context, before, word, after string) (c
 			return tables
 		}
 	}
-	all, qualifier := append(earlier, words(after)...), ""
+	all, qualifier := slices.Concat(earlier, words(after)), ""
 	if dot := strings.LastIndexByte(word, '.'); dot >= 0 {
 		qualifier = word[:dot+1]
 	}
