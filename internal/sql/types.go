@@ -38,11 +38,11 @@ func (b *binder) declaredType(written string, at position) catalog.Type {
 	case !known:
 		b.fail(at, "unknown type %s%s", name, didYouMean(name, slices.Sorted(maps.Keys(heldTypes))))
 	}
-	t := catalog.Type{Name: strings.ToUpper(written), Held: held, UUID: name == "uuid"}
+	t := catalog.Type{Name: strings.ToUpper(written), Held: held}
 	t.Bits = map[string]int{"tinyint": 8, "smallint": 16, "int": 32}[name]
 	if sized {
 		var err error
-		if t.MaxBytes, err = strconv.Atoi(size); err != nil || t.MaxBytes < 1 || held != vec.Text || t.UUID {
+		if t.MaxLength, err = strconv.ParseInt(size, 10, 33); err != nil || t.MaxLength < 1 || held != vec.Text || name == "uuid" {
 			b.fail(at, "%s is not a valid type: only text takes a length, of 1 or more", t.Name)
 		}
 	}
@@ -57,7 +57,7 @@ func (s *site) castAs(e *plan.Expr, written ast.ExprNode, lenient bool, at posit
 		s.fail(at, "syntax error: the form is CAST(value AS type)")
 	}
 	switch to := s.declaredType(name.GetString(), s.at(written)); {
-	case to.UUID:
+	case to.Name == "UUID":
 		return s.apply(at, "as uuid", e, plan.Constant(vec.BoolValue(lenient)))
 	case lenient:
 		e, err := plan.TryCast(e, to.Held)
@@ -66,4 +66,12 @@ func (s *site) castAs(e *plan.Expr, written ast.ExprNode, lenient bool, at posit
 	default:
 		return s.cast(e, to.Held, at)
 	}
+}
+
+// assign converts a value for storing in a column. It fails, when it runs, on one that the column's type does not allow.
+func (b *binder) assign(value *plan.Expr, column catalog.Column, at position) *plan.Expr {
+	e, err := plan.Assign(value, column.Type.Held, column.Name)
+	b.check(at, err)
+	b.placeErrors(e, at)
+	return e
 }

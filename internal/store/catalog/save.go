@@ -63,8 +63,7 @@ type saver struct {
 func (s *saver) appendTable(dst []byte, t *Table) (_ []byte, err error) {
 	dst = codec.AppendUvarint(dst, len(t.columns))
 	for _, c := range t.columns {
-		dst = append(codec.AppendSized(codec.AppendSized(dst, c.Name), c.Type.Name), byte(c.Type.Held), byte(c.Type.Bits))
-		dst = codec.AppendBool(codec.AppendBool(codec.AppendUvarint(dst, c.Type.MaxBytes), c.Type.UUID), c.NotNull)
+		dst = codec.AppendBool(c.Type.Append(codec.AppendSized(dst, c.Name)), c.NotNull)
 		dst = appendValue(dst, c.Default)
 	}
 	dst = codec.AppendUvarint(dst, len(t.indexes))
