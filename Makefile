@@ -23,7 +23,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 # Where goroutines meet: the library, and the front ends that outlive a query.
 RACE_PACKAGES := ./internal/server ./internal/repl ./internal/tui
-RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Concurren
+RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Reader|Stopped|Watch
 
 .PHONY: build install dist test race lint interop interop-spark bench
 

@@ -15,9 +15,10 @@ const heldBytes = 64 << 10
 
 // reply is the answer to one request.
 type reply struct {
-	w        http.ResponseWriter
-	control  *http.ResponseController
-	patience time.Duration
+	w           http.ResponseWriter
+	control     *http.ResponseController
+	patience    time.Duration
+	headersOnly bool
 
 	status  int
 	held    []byte
@@ -25,11 +26,13 @@ type reply struct {
 	sent    int64
 }
 
-func newReply(w http.ResponseWriter, patience time.Duration) *reply {
+func newReply(w http.ResponseWriter, request *http.Request, patience time.Duration) *reply {
 	w.Header().Set("Content-Type", jsonType)
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.Header().Set("Cache-Control", "no-store")
-	return &reply{w: w, control: http.NewResponseController(w), patience: patience, status: http.StatusOK}
+	return &reply{
+		w: w, control: http.NewResponseController(w), patience: patience, headersOnly: request.Method == http.MethodHead, status: http.StatusOK,
+	}
 }
 
 func (r *reply) Write(p []byte) (int, error) {
@@ -60,10 +63,9 @@ func (r *reply) send(p []byte) error {
 			return err
 		}
 	}
-	if err := r.control.Flush(); err != nil {
-		return err
-	}
-	return r.control.SetWriteDeadline(time.Time{})
+	err := r.control.Flush()
+	_ = r.control.SetWriteDeadline(time.Time{}) // A client that has all of its answer may be gone already.
+	return err
 }
 
 func (r *reply) finish() error {
@@ -72,6 +74,10 @@ func (r *reply) finish() error {
 		return r.control.SetWriteDeadline(time.Now().Add(r.patience))
 	}
 	r.w.Header().Set("Content-Length", strconv.Itoa(len(r.held)))
+	if r.headersOnly {
+		r.w.WriteHeader(r.status)
+		return nil
+	}
 	return r.send(nil)
 }
 

@@ -121,7 +121,7 @@ func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel = context.WithTimeoutCause(ctx, s.Timeout, refuse(http.StatusRequestTimeout, "timeout", "the request took over %v", s.Timeout))
 		defer cancel()
 	}
-	out := newReply(w, s.patience)
+	out := newReply(w, r, s.patience)
 	err := s.admit(r, w.Header())
 	if err == nil {
 		err = s.route(ctx, out, r)

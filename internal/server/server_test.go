@@ -235,6 +235,12 @@ func TestTLS(t *testing.T) {
 	f := start(t, mqdb.Options{}, Config{Certificate: &lender.TLS.Certificates[0]})
 	f.url, f.client = "https://"+f.address, lender.Client()
 	f.expect(`200 [{"value":1},`, "POST /sql", `{"query":"SELECT * FROM generate_series(1, 50000)"}`)
+	f.expect("200 ", "HEAD /health", "")
+	for range 2 {
+		if line := <-f.log; !strings.HasSuffix(line, "ms") {
+			t.Errorf("logged a failure: %s", line)
+		}
+	}
 }
 
 func TestRateLimit(t *testing.T) {
