@@ -2,6 +2,7 @@ package mqdb
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -26,7 +27,7 @@ func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec
 	}
 	defer v.release()
 	// Only binding tells whether the store is written, and a temporary table must not need its lock.
-	c := &pendingChange{statement: statement, result: newResult(arrow.NewSchema(nil, nil))}
+	c := &pendingChange{statement: statement, params: params, result: newResult(arrow.NewSchema(nil, nil))}
 	if c.command, c.resources, err = db.prepare(ctx, v, statement, params); err != nil {
 		return nil, err
 	}
@@ -34,18 +35,14 @@ func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec
 	switch {
 	case c.command.Manage != nil:
 		return c.result, db.manage(ctx, statement, c.command.Manage)
+	case c.command.WriteBack != nil:
+		return c.result, db.writeBack(ctx, v, c)
+	case c.command.Saves && db.options.DryRun != nil:
+		return nil, statement.Blame(errors.New("a dry run cannot change the store's tables"))
 	case !c.command.Saves || db.inMemory():
 		changed, err = c.apply(ctx)
 	default:
-		// The lock takes over, and where pins have no generations this one would stop all reuse of pages.
-		v.releaseStore()
-		err = db.store.Update(ctx, store.Edit, func(tx *store.Tx) (err error) {
-			if tx.Base != v.snapshot {
-				v.moveTo(tx.Base)
-				if c.command, c.resources, err = db.prepare(ctx, v, statement, params); err != nil {
-					return err
-				}
-			}
+		err = db.update(ctx, v, c, func(tx *store.Tx) (err error) {
 			if changed, err = c.apply(ctx); err != nil || !c.command.Saves {
 				return err
 			}
@@ -59,8 +56,24 @@ func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec
 	return c.result, nil
 }
 
+// update runs work under the write lock, with the change bound again if another has committed meanwhile.
+func (db *DB) update(ctx context.Context, v *view, c *pendingChange, work func(*store.Tx) error) error {
+	// The lock takes over, and where pins have no generations this one would stop all reuse of pages.
+	v.releaseStore()
+	return db.store.Update(ctx, store.Edit, func(tx *store.Tx) (err error) {
+		if tx.Base != v.snapshot {
+			v.moveTo(tx.Base)
+			if c.command, c.resources, err = db.prepare(ctx, v, c.statement, c.params); err != nil {
+				return err
+			}
+		}
+		return work(tx)
+	})
+}
+
 type pendingChange struct {
 	statement *sql.Statement
+	params    []vec.Value
 	command   *sql.Command
 	resources exec.Options
 	result    *Result

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"runtime"
@@ -50,6 +51,10 @@ type Options struct {
 	// NoFiles fails with [ErrNoFiles] each one that would reach a file by its
 	// name, even through a view. Both bind SQL alone, and not the methods of a DB.
 	ReadOnly, NoFiles bool
+	// WriteBack lets INSERT, UPDATE and DELETE on blocks, and UPDATE on tasks, edit the Markdown files.
+	WriteBack bool
+	// DryRun, unless nil, is given those edits as a unified diff, and neither the files nor the store's tables change.
+	DryRun io.Writer
 	// Warn is told of each leniency that a statement needed, and of a store's
 	// conversion or recovery. It may be called from any goroutine.
 	Warn func(message string)

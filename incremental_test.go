@@ -75,6 +75,11 @@ var answersWithoutIDs = []string{
 	"SELECT count(*), max(id), max(post), count(DISTINCT pre) FROM blocks",
 	"SELECT path, count(*) FROM blocks WHERE content = 'Usage' AND depth = 2 GROUP BY path ORDER BY path",
 	"SELECT h.path, count(*) FROM blocks h JOIN blocks b ON under(b.pre, b.post, h.pre, h.post) WHERE b.lang = 'go' GROUP BY 1 ORDER BY 1",
+	"SELECT l.path, status, d.path, count(*), sum(line) FROM links l LEFT JOIN documents d ON d.id = target_document_id GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
+	"SELECT path, tag, source FROM tags ORDER BY 1, 2, 3",
+	"SELECT path, count(*), max(line) FROM tasks GROUP BY 1 ORDER BY 1",
+	"SELECT path, count(*), max(score(content, 'usage 設計')) FROM blocks WHERE match(content, 'usage') GROUP BY 1 ORDER BY 1",
+	"SELECT * FROM diagnostics",
 }
 
 func TestAnySequenceOfEditsAnswersLikeAFreshIndex(t *testing.T) {

@@ -18,6 +18,8 @@ type IndexOptions struct {
 	NoIgnore bool
 	// NoSpans leaves out the blocks' lines and columns.
 	NoSpans bool
+	// GFM reads only GitHub's Markdown: no admonitions, callouts, ids on headings or MDX.
+	GFM bool
 	// Exclude holds globs of the files and folders to leave out.
 	Exclude []string
 	// Encoding names the encoding of files that are not Unicode. Without it
@@ -110,7 +112,8 @@ func (db *DB) Watch(ctx context.Context, observer Observer, done func(Summary, e
 
 func (o IndexOptions) rules() indexing.Rules {
 	return indexing.Rules{
-		Recursive: o.Recursive, NoIgnore: o.NoIgnore, NoSpans: o.NoSpans, Exclude: o.Exclude, Encoding: o.Encoding, MaxFileSize: o.MaxFileSize,
+		Recursive: o.Recursive, NoIgnore: o.NoIgnore, NoSpans: o.NoSpans, GFM: o.GFM,
+		Exclude: o.Exclude, Encoding: o.Encoding, MaxFileSize: o.MaxFileSize,
 	}
 }
 

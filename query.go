@@ -118,7 +118,7 @@ func (db *DB) read(ctx context.Context, v *view, statement *sql.Statement, param
 func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, params []vec.Value) (*sql.Command, exec.Options, error) {
 	resources := exec.Options{Threads: db.options.Threads, Budget: vec.NewBudget(db.options.MemoryLimit), Warn: db.options.Warn}
 	env := sql.Environment{
-		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn,
+		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn, Heap: vec.Heap(resources.Budget),
 		Interrupted: func() error { return context.Cause(ctx) },
 		PrepareMQ:   db.prepareMQ(ctx, resources.Budget),
 		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {

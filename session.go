@@ -76,7 +76,7 @@ func (db *DB) Attach(ctx context.Context, path, name string) error {
 func (db *DB) attach(ctx context.Context, path, name string) error {
 	next, key := *db.session.Load(), strings.ToLower(name)
 	switch {
-	case key == "" || key == "main" || key == "temp":
+	case key == "" || key == "main" || key == "temp" || key == "builtin":
 		return fmt.Errorf("%q cannot be the name of an attached database", name)
 	case next.attached[key] != nil:
 		return fmt.Errorf("a database is already attached as %s", name)

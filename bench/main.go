@@ -43,6 +43,7 @@ var sections = []struct {
 	{"start", benchStart},
 	{"serve", benchServe},
 	{"mq", benchMQ},
+	{"search", benchSearch},
 	{"edits", benchEdits},
 }
 

@@ -1,6 +1,7 @@
 package mdingest_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -18,7 +19,7 @@ var update = flag.Bool("update", false, "rewrite the expected blocks in testdata
 const separator = "-- blocks --\n"
 
 // A blockCase is "== name", Markdown, the separator, and a line for each block
-// and diagnostic.
+// and diagnostic. The name may end in ", in FILE" or ", with gfm".
 type blockCase struct{ name, input, want string }
 
 func caseFiles(t testing.TB) []string {
@@ -49,7 +50,8 @@ func TestCases(t *testing.T) {
 	for _, file := range caseFiles(t) {
 		var rewritten []string
 		for _, c := range readCases(t, file) {
-			got := describe(mdingest.Parse("a.md", []byte(c.input), mdingest.Options{}))
+			_, path, _ := strings.Cut(c.name, ", in ")
+			got := describe(mdingest.Parse(cmp.Or(path, "a.md"), []byte(c.input), mdingest.Options{GFM: strings.HasSuffix(c.name, ", with gfm")}))
 			rewritten = append(rewritten, "== "+c.name+"\n"+c.input+separator+got)
 			if got != c.want && !*update {
 				t.Errorf("%s: %s\ngot:\n%swant:\n%s", file, c.name, got, c.want)

@@ -2,10 +2,14 @@ package mdingest
 
 import (
 	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
+
+	"mqdb/mdingest/internal/blocks"
 )
 
 const (
@@ -19,8 +23,10 @@ const (
 type Options struct {
 	// Folder is what relative paths start from: the working folder by default.
 	Folder string
-	// Entered, unless nil, is given the absolute path of each folder before a walk lists it.
+	// Entered, unless nil, is given the absolute path of each folder before a
+	// walk lists it, and Listed its path as given and then its entries.
 	Entered func(folder string)
+	Listed  func(folder string, entries []fs.DirEntry)
 	// Recursive makes a walk enter the folders below a named one.
 	Recursive bool
 	// NoIgnore makes a walk take hidden folders, node_modules and what a
@@ -28,6 +34,8 @@ type Options struct {
 	NoIgnore bool
 	// NoSpans leaves every block's span zero.
 	NoSpans bool
+	// GFM reads only GitHub's Markdown: no admonitions, callouts, ids on headings or MDX.
+	GFM bool
 	// Exclude holds globs of the files and folders that a walk leaves out.
 	Exclude []string
 	// Encoding names the encoding of files that are not Unicode. Without it
@@ -69,4 +77,15 @@ func (o *Options) locate(path string) string {
 		return path
 	}
 	return o.Folder + string(filepath.Separator) + path
+}
+
+func (o *Options) dialectOf(path string) blocks.Dialect {
+	switch {
+	case o.GFM:
+		return blocks.GFM
+	case strings.EqualFold(filepath.Ext(path), ".mdx"):
+		return blocks.MDX
+	default:
+		return blocks.Extended
+	}
 }

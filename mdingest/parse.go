@@ -41,7 +41,7 @@ func parseOwned(path string, source []byte, opts *Options) (doc *columnar.Docume
 		diagnostics = append(diagnostics, warning(path, guess))
 	}
 	var problems []*diag.Problem
-	doc.Blocks, problems, err = blocks.Parse(text, blocks.Options{NoSpans: opts.NoSpans})
+	doc.Blocks, problems, err = blocks.Parse(text, blocks.Options{NoSpans: opts.NoSpans, Dialect: opts.dialectOf(path)})
 	if err != nil {
 		return nil, []Diagnostic{skipped(path, err)}
 	}

@@ -2,6 +2,7 @@ package mdingest_test
 
 import (
 	"flag"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -43,7 +44,11 @@ func drawMarkdown(t *rapid.T) string {
 
 // checkDocument returns the first way in which source's document breaks the block model.
 func checkDocument(source []byte) error {
-	doc, diagnostics := mdingest.Parse("a.md", source, mdingest.Options{})
+	return errors.Join(checkDocumentAs("a.md", source), checkDocumentAs("a.mdx", source))
+}
+
+func checkDocumentAs(name string, source []byte) error {
+	doc, diagnostics := mdingest.Parse(name, source, mdingest.Options{})
 	for _, d := range diagnostics {
 		if d.Code == "parser-panic" || d.Skipped != (doc == nil) {
 			return fmt.Errorf("%+v", d)

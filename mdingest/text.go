@@ -18,3 +18,6 @@ func AppendText(dst []byte, t columnar.BlockType, content string, defined func(l
 	dst, _ = blocks.AppendText(dst, t, content, defined)
 	return dst
 }
+
+// Slug returns the anchor that GitHub gives the first heading with a text.
+func Slug(text string) string { return blocks.Slug(text) }

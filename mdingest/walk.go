@@ -116,6 +116,8 @@ func (w *walker) enter(ctx context.Context, folder place) {
 	entries, err := os.ReadDir(w.opts.locate(folder.path))
 	if err != nil {
 		w.skip(folder, err)
+	} else if w.opts.Listed != nil {
+		w.opts.Listed(folder.path, entries)
 	}
 	folder.rules = w.readRules(folder, entries)
 	for _, entry := range entries {

@@ -25,6 +25,9 @@ type Extent struct {
 	CRC uint32
 }
 
+// Has reports whether the extent holds data, going by its size and CRC.
+func (e Extent) Has(data []byte) bool { return e.Size == len(data) && e.CRC == updateCRC(0, data) }
+
 func (e Extent) pages() int { return pagesFor(typeExtent, e.Size) }
 
 // Append appends the extent as three varints.

@@ -25,7 +25,8 @@ type Writer struct {
 	catalog *catalogWriter
 	stream  []byte
 	chain   Chain
-	ended   bool
+
+	ended, endedDocuments bool
 }
 
 func newWriter(path string, to sink, last root) *Writer {
@@ -49,7 +50,7 @@ func CreateInMemory() (*Writer, *File) {
 
 // editCatalog starts to write the catalog anew, as any change to a document does.
 func (w *Writer) editCatalog() error {
-	if w.ended {
+	if w.ended || w.endedDocuments {
 		return fs.ErrClosed
 	} else if w.catalog != nil {
 		return nil
@@ -96,6 +97,15 @@ func (w *Writer) RemoveDocument(id uint32) error {
 	return err
 }
 
+// EndDocuments writes the rest of the catalog now, and not at the commit. No document may follow.
+func (w *Writer) EndDocuments() {
+	if w.catalog != nil && !w.endedDocuments {
+		w.catalog.finish()
+		w.root.catalogSize, w.root.catalogCRC = w.catalog.size, w.catalog.crc
+	}
+	w.endedDocuments = true
+}
+
 // AddExtent writes data on adjacent pages of its own.
 func (w *Writer) AddExtent(data []byte) (Extent, error) {
 	if w.ended {
@@ -125,10 +135,7 @@ func (w *Writer) Commit(directory []byte) error {
 		return fs.ErrClosed
 	}
 	w.ended = true
-	if w.catalog != nil {
-		w.catalog.finish()
-		w.root.catalogSize, w.root.catalogCRC = w.catalog.size, w.catalog.crc
-	}
+	w.EndDocuments()
 	if w.root.payload = directory; w.base == nil {
 		w.root.id = xxh3.HashSeed(directory, uint64(w.root.catalogCRC))
 	}

@@ -62,6 +62,7 @@ divided by 7. The parts ´millisecond´ and ´microsecond´ include the seconds.
 
 A filter compares literals and paths to one value, from ´@´ or ´$´, with ´==´, ´!=´, ´<´, ´<=´, ´>´ and ´>=´. It has
 ´&&´, ´||´, ´!´ and brackets, and a path alone asks whether it exists. Values nest 1,000 deep at most.`},
+		"search":      {"Search", "[Search](search.md) says what a word is, and how blocks are ranked."},
 		"conditional": {title: "Conditions and types"},
 		"uuid":        {title: "UUIDs"},
 		Aggregates:    {"Aggregates", "Each also serves as a window function, with OVER."},

@@ -96,6 +96,7 @@ var library = sync.OnceValue(func() []*Function {
 		{"operator", slices.Concat(arithmeticOperators(), comparisonOperators(), likeOperators())},
 		{"markdown", markdownFunctions()},
 		{"text", slices.Concat(textFunctions(), textPartFunctions(), textSearchFunctions(), printfFunctions())},
+		{"search", searchFunctions()},
 		{"pattern", patternFunctions()},
 		{"number", numberFunctions()},
 		{"time", slices.Concat(timeFunctions(), modifiedTimeFunctions(), timeTextFunctions())},

@@ -25,6 +25,10 @@ func tableFunctions() []Function {
 			Help:    "A row for each integer or date from start to stop, both included, in the column value.",
 			generic: resolveSeries,
 		},
+		{
+			Name: "md_table", Usage: "md_table(path_glob [, heading])",
+			Help: "The rows of the Markdown tables in the matching documents, under a heading if one is given.",
+		},
 		{Name: "read_csv", Usage: "read_csv(path [, option = value, ...])", Help: "The rows of a CSV or TSV file."},
 		{Name: "read_json", Usage: "read_json(path [, option = value, ...])", Help: "The rows of a JSON or JSON Lines file."},
 		{Name: "read_arrow", Usage: "read_arrow(path)", Help: "The rows of an Arrow IPC file or stream, such as a Feather file from pandas."},

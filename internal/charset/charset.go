@@ -34,11 +34,19 @@ const sniffLength = 8000
 
 const replacement = string(utf8.RuneError)
 
-// UTF-32LE comes before UTF-16LE, whose mark it starts with.
-var byteOrderMarks = []struct {
+// scheme is an encoding, and the byte-order mark that a file starts with, if any.
+type scheme struct {
 	mark, name string
 	encoding   encoding.Encoding
-}{
+}
+
+var (
+	plainUTF8 = scheme{"", "UTF-8", unicode.UTF8}
+	guess     = scheme{"", "Windows-1252", charmap.Windows1252}
+)
+
+// UTF-32LE comes before UTF-16LE, whose mark it starts with.
+var byteOrderMarks = []scheme{
 	{"\xEF\xBB\xBF", "UTF-8", unicode.UTF8},
 	{"\xFF\xFE\x00\x00", "UTF-32", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
 	{"\x00\x00\xFE\xFF", "UTF-32", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
@@ -91,30 +99,38 @@ func Decode(source []byte, name, option string) (text []byte, warning *Problem, 
 	return unifyLineEnds(text), warning, nil
 }
 
+func detect(source []byte, name string) (scheme, error) {
+	for _, marked := range byteOrderMarks {
+		if bytes.HasPrefix(source, []byte(marked.mark)) {
+			return marked, nil
+		}
+	}
+	if name == "" && utf8.Valid(source) {
+		return plainUTF8, nil
+	} else if name == "" {
+		return guess, nil
+	}
+	named, err := lookUp(name)
+	// Other encodings almost never form multi-byte UTF-8 by chance, so a
+	// folder may mix the two.
+	if err == nil && utf8.Valid(source) && utf8.RuneCount(source) < len(source) && bytes.IndexByte(source, 0) < 0 {
+		return plainUTF8, nil
+	}
+	return scheme{"", name, named}, err
+}
+
 func toUTF8(source []byte, name, option string) ([]byte, *Problem, error) {
-	for _, bom := range byteOrderMarks {
-		if rest, ok := bytes.CutPrefix(source, []byte(bom.mark)); ok {
-			return decodeAs(rest, bom.encoding, bom.name)
-		}
-	}
-	if name != "" {
-		named, err := lookUp(name)
-		if err != nil {
-			return nil, nil, err
-		}
-		// Other encodings almost never form multi-byte UTF-8 by chance, so a
-		// folder may mix the two.
-		if utf8.Valid(source) && utf8.RuneCount(source) < len(source) && bytes.IndexByte(source, 0) < 0 {
-			return source, nil, nil
-		}
-		return decodeAs(source, named, name)
-	}
-	if utf8.Valid(source) {
+	found, err := detect(source, name)
+	if err != nil {
+		return nil, nil, err
+	} else if found == plainUTF8 && name == "" {
 		return source, nil, nil
 	}
-	text, _, err := decodeAs(source, charmap.Windows1252, "Windows-1252")
-	return text, problem(lineAt(source, firstInvalid(source)),
-		"not valid UTF-8, so read as Windows-1252: pass %s if that is wrong", option), err
+	text, warning, err := decodeAs(source[len(found.mark):], found.encoding, found.name)
+	if found == guess && name == "" {
+		warning = problem(lineAt(source, firstInvalid(source)), "not valid UTF-8, so read as Windows-1252: pass %s if that is wrong", option)
+	}
+	return text, warning, err
 }
 
 func decodeAs(source []byte, from encoding.Encoding, name string) ([]byte, *Problem, error) {

@@ -45,6 +45,7 @@ func commands() []command {
 		indexCommand(),
 		sqlCommand(),
 		mqCommand(),
+		searchCommand(),
 		listCommand(),
 		showCommand(),
 		statsCommand(),
@@ -71,6 +72,8 @@ type app struct {
 	interrupts            interrupts
 	stdinIsTerminal       bool
 	failedWithoutStopping bool
+	// scratch holds the folders to remove when the command ends.
+	scratch []string
 }
 
 // Main runs the command line in [os.Args], and returns the exit status.
@@ -114,6 +117,7 @@ func (a *app) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	defer a.removeScratch()
 	flags, act := c.flags()
 	args, err = parse(flags, args[1:])
 	if help, _ := flags.GetBool("help"); help {

@@ -24,6 +24,7 @@ mqdb repl docs/ --mode mq
 mqdb repl --db notes.mq-db -F csv < report.sql`,
 		setup: func(flags *pflag.FlagSet) action {
 			from, mode := declareSessionFlags(flags)
+			from.declareWriteBackFlags()
 			output := declareOutputFlags(flags)
 			return func(ctx context.Context, a *app, paths []string) error {
 				db, err := from.open(ctx, a, paths)

@@ -21,6 +21,7 @@ type source struct {
 	options mqdb.Options
 	files   mqdb.IndexOptions
 	refresh bool
+	dryRun  bool
 	attach  []string
 }
 
@@ -69,6 +70,7 @@ func declareFileFlags(flags *pflag.FlagSet, opts *mqdb.IndexOptions, threads *in
 	flags.BoolVar(&opts.NoIgnore, "no-ignore", false, "also read hidden folders, node_modules and what .gitignore ignores")
 	flags.StringVar(&opts.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode")
 	flags.Var(parsed[int64]{&opts.MaxFileSize, parseSize}, "max-file-size", "skip files over this `SIZE` (default 64MB)")
+	flags.Var(parsed[bool]{&opts.GFM, parseDialect}, "dialect", "`NAME` is all (default) for admonitions, callouts, {#id} and MDX, or gfm for none")
 	flags.BoolVar(&opts.NoSpans, "no-spans", false, "do not keep the lines and columns of blocks")
 }
 
@@ -103,8 +105,11 @@ func (s *source) open(ctx context.Context, a *app, paths []string) (*mqdb.DB, er
 
 func (s *source) openMain(ctx context.Context, a *app, paths []string) (*mqdb.DB, error) {
 	s.options.Warn = a.console.warning
+	if s.dryRun {
+		s.options.WriteBack, s.options.DryRun = true, diffWriter{a}
+	}
 	if len(paths) == 0 {
-		for _, name := range []string{"exclude", "no-ignore", "encoding", "max-file-size", "no-spans"} {
+		for _, name := range []string{"exclude", "no-ignore", "encoding", "max-file-size", "no-spans", "dialect"} {
 			if s.flags.Changed(name) {
 				return nil, usagef("--%s applies to Markdown files, and no PATH is given", name)
 			}
@@ -117,7 +122,13 @@ func (s *source) openMain(ctx context.Context, a *app, paths []string) (*mqdb.DB
 	bar := newProgress(a.console)
 	defer bar.clear()
 	s.files.Recursive, s.files.Stdin, s.files.Report, s.files.Progress = true, a.stdin, a.report, bar.update
-	db, summary, err := mqdb.Load(ctx, paths, s.files, s.options)
+	load := func(ctx context.Context, _ *app, paths []string) (*mqdb.DB, mqdb.Summary, error) {
+		return mqdb.Load(ctx, paths, s.files, s.options)
+	}
+	if s.options.WriteBack {
+		load = s.openScratch
+	}
+	db, summary, err := load(ctx, a, paths)
 	if err == nil && summary.Added+summary.Skipped == 0 {
 		a.console.warning("found no Markdown files")
 	}

@@ -15,16 +15,18 @@ func sqlCommand() command {
 		name: "sql", arguments: "[QUERY] [PATH...]", summary: "Run SQL on a store, or straight on Markdown files",
 		details: `Statements come from QUERY, from --file, or else from standard input. They run in order, and the
 first error ends the run. With a PATH no store is used: the files, and the folders with all
-below them, are read into memory. - is standard input. The tables are documents and blocks.`,
+below them, are read into memory. - is standard input. SHOW TABLES lists the tables.`,
 		examples: `mqdb sql "SELECT block_type, count(*) FROM blocks GROUP BY block_type"
 mqdb sql "SELECT path, content FROM blocks WHERE depth = 1" docs/
 mqdb sql "SELECT path, title FROM documents" -F csv > titles.csv
+mqdb sql --write-back "UPDATE tasks SET checked = true WHERE text = 'Ship it'"
 mqdb sql --file report.sql --db notes.mq-db -F json
 cat README.md | mqdb sql "SELECT content FROM blocks WHERE lang = 'sh'" -`,
 		setup: func(flags *pflag.FlagSet) action {
 			from, file, output := newSource(flags), declareQueryFile(flags), declareOutputFlags(flags)
 			from.declareQueryFlags()
 			from.declareAttachFlag()
+			from.declareWriteBackFlags()
 			return func(ctx context.Context, a *app, args []string) error {
 				script, paths, err := a.readQuery(ctx, *file, args)
 				if err != nil {

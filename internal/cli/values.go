@@ -109,3 +109,10 @@ func parseRecovery(s string) (mqdb.Recovery, error) {
 	}
 	return mqdb.Recovery(mode), nil
 }
+
+func parseDialect(s string) (gfm bool, err error) {
+	if s != "all" && s != "gfm" {
+		return false, errors.New("want all or gfm")
+	}
+	return s == "gfm", nil
+}

@@ -8,6 +8,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/store"
+	"mqdb/internal/survey"
 	"mqdb/mdingest"
 	"mqdb/pagefile"
 )
@@ -15,9 +16,20 @@ import (
 // unreadable is the code of a file that may well be readable next time.
 const unreadable = "unreadable"
 
-// commit gives a transaction the changes, unless the store would stay as it is.
-func (r *run) commit(ctx context.Context, tx *store.Tx, changes []change, from *origin) error {
-	encoded := from.encode()
+// update is what a run has found to do.
+type update struct {
+	// base is nil for a new store. known is its files.
+	base    *store.Snapshot
+	known   []store.File
+	changes []change
+	origin  *origin
+	// complete says that the run has seen all that the store will hold.
+	complete bool
+}
+
+// commit gives a transaction an update, unless the store would stay as it is.
+func (r *run) commit(ctx context.Context, tx *store.Tx, u *update) error {
+	encoded := u.origin.encode()
 	writer := func() (*store.Writer, error) {
 		w, err := tx.Writer(ctx)
 		if err == nil {
@@ -30,7 +42,34 @@ func (r *run) commit(ctx context.Context, tx *store.Tx, changes []change, from *
 			return err
 		}
 	}
-	return r.apply(ctx, writer, changes)
+	return r.perform(ctx, writer, u)
+}
+
+func (r *run) perform(ctx context.Context, writer func() (*store.Writer, error), u *update) error {
+	if err := r.apply(ctx, writer, u.changes); err != nil {
+		return err
+	}
+	data, same, err := r.encodeSurvey(u)
+	if err != nil || same {
+		return err
+	}
+	w, err := writer()
+	if err != nil {
+		return err
+	}
+	return w.SetSurvey(data)
+}
+
+// encodeSurvey returns the survey after an update, and whether the store has it already.
+func (r *run) encodeSurvey(u *update) (data []byte, same bool, err error) {
+	old := &survey.Survey{}
+	if u.base != nil {
+		if old, err = u.base.Survey(); err != nil {
+			return nil, false, err
+		}
+	}
+	data = r.merged(old, u).Encode()
+	return data, u.base != nil && u.base.HasSurvey(data), nil
 }
 
 // apply reads the changed files, in order and on all cores. It asks for the writer only when there is something to write.
@@ -106,7 +145,9 @@ func (r *run) removeAll(writer func() (*store.Writer, error), changes []change) 
 // a fresh index would not have it either.
 func (r *run) write(writer func() (*store.Writer, error), c change, doc *columnar.Document, diagnostics []mdingest.Diagnostic) error {
 	r.report(diagnostics...)
+	r.note(c.file.location(), diagnostics...)
 	if doc == nil {
+		r.dropped = append(r.dropped, c.file.location())
 		if c.old == nil || slices.ContainsFunc(diagnostics, func(d mdingest.Diagnostic) bool { return d.Code == unreadable }) {
 			return nil
 		}

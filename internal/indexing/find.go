@@ -29,6 +29,9 @@ type run struct {
 	// unreachable holds the locations that could not be looked at. Their documents are left as they are.
 	unreachable []string
 	summary     Summary
+	observations
+	// dropped holds the locations of the files that were read and skipped.
+	dropped []string
 }
 
 // foundFile is a file as a walk from some folder saw it.
@@ -42,13 +45,15 @@ type foundFile struct {
 func (f *foundFile) location() string { return locate(f.folder, f.Path) }
 
 func (r *run) reading(folder string, rules *Rules) mdingest.Options {
+	start := folder
 	// The system finds a short path sooner.
 	if folder == r.here {
 		folder = ""
 	}
 	return mdingest.Options{
-		Folder: folder, Recursive: rules.Recursive, NoIgnore: rules.NoIgnore, NoSpans: rules.NoSpans, Exclude: rules.Exclude,
-		Encoding: rules.Encoding, MaxFileSize: rules.MaxFileSize, Threads: r.Threads, Stdin: r.Stdin, Entered: r.entered,
+		Folder: folder, Recursive: rules.Recursive, NoIgnore: rules.NoIgnore, NoSpans: rules.NoSpans, GFM: rules.GFM,
+		Exclude: rules.Exclude, Encoding: rules.Encoding, MaxFileSize: rules.MaxFileSize, Threads: r.Threads, Stdin: r.Stdin, Entered: r.entered,
+		Listed: func(path string, entries []fs.DirEntry) { r.list(locate(start, path), entries) },
 	}
 }
 
@@ -67,7 +72,7 @@ func (r *run) walk(ctx context.Context, folder string, paths []string, rules *Ru
 	files, diagnostics, err := mdingest.Walk(ctx, paths, r.reading(folder, rules))
 	r.report(diagnostics...)
 	for _, d := range diagnostics {
-		if d.Skipped && d.Code == unreadable {
+		if r.note(locate(folder, d.Path), d); d.Skipped && d.Code == unreadable {
 			r.unreachable = append(r.unreachable, locate(folder, d.Path))
 		}
 	}
@@ -114,27 +119,28 @@ func (r *run) findNamed(ctx context.Context, paths []string, rules Rules) (here 
 	return here, sources, r.walk(ctx, here, paths, &rules)
 }
 
-// survey returns what a refresh has to do to a snapshot.
-func (r *run) survey(ctx context.Context, s *store.Store, snapshot *store.Snapshot) ([]change, *origin, error) {
+// revisit returns what a refresh has to do to a snapshot.
+func (r *run) revisit(ctx context.Context, s *store.Store, snapshot *store.Snapshot) (*update, error) {
 	here, err := workingFolder()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	r.here = here
 	known, from, err := recall(s, snapshot, here)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	// Where sources overlap, the last to be given decides how a file is read.
 	for _, source := range slices.Backward(from.sources) {
 		if err := r.walkAgain(ctx, source); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	if err := r.findStrays(ctx, from, known); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return r.compare(from.root, known, func(file store.File) bool { return file.Path != "" }), from, nil
+	changes := r.compare(from.root, known, func(file store.File) bool { return file.Path != "" })
+	return &update{base: snapshot, known: known, changes: changes, origin: from, complete: true}, nil
 }
 
 func (r *run) walkAgain(ctx context.Context, s source) error {

@@ -61,7 +61,7 @@ func Index(ctx context.Context, s *store.Store, paths []string, rules Rules, opt
 		}
 		from.add(sources)
 		changes := r.compare(from.root, known, func(store.File) bool { return opts.Prune })
-		return r.commit(ctx, tx, changes, from)
+		return r.commit(ctx, tx, &update{base: tx.Base, known: known, changes: changes, origin: from, complete: opts.Prune})
 	})
 	return r.summary, err
 }
@@ -71,7 +71,7 @@ func Load(ctx context.Context, w *store.Writer, paths []string, rules Rules, opt
 	r := &run{Options: opts}
 	here, _, err := r.findNamed(ctx, paths, rules)
 	if err == nil {
-		err = r.apply(ctx, func() (*store.Writer, error) { return w, nil }, r.compare(here, nil, nil))
+		err = r.perform(ctx, func() (*store.Writer, error) { return w, nil }, &update{changes: r.compare(here, nil, nil), origin: &origin{root: here}})
 	}
 	return r.summary, err
 }
@@ -84,18 +84,22 @@ func Refresh(ctx context.Context, s *store.Store, opts Options) (Summary, error)
 		return Summary{}, err
 	}
 	r := &run{Options: opts}
-	changes, from, err := r.survey(ctx, s, seen)
-	if release(); err != nil || len(changes) == 0 {
+	u, err := r.revisit(ctx, s, seen)
+	idle := false
+	if err == nil && len(u.changes) == 0 {
+		_, idle, err = r.encodeSurvey(u)
+	}
+	if release(); err != nil || idle {
 		return r.summary, err
 	}
 	err = s.Update(ctx, store.Edit, func(tx *store.Tx) error {
 		if tx.Base != seen {
 			r = &run{Options: opts}
-			if changes, from, err = r.survey(ctx, s, tx.Base); err != nil {
+			if u, err = r.revisit(ctx, s, tx.Base); err != nil {
 				return err
 			}
 		}
-		return r.commit(ctx, tx, changes, from)
+		return r.commit(ctx, tx, u)
 	})
 	return r.summary, err
 }

@@ -15,18 +15,18 @@ import (
 
 // Rules say which files a path gives, and how they are read.
 type Rules struct {
-	Recursive, NoIgnore, NoSpans bool
-	Exclude                      []string
-	Encoding                     string
-	MaxFileSize                  int64
+	Recursive, NoIgnore, NoSpans, GFM bool
+	Exclude                           []string
+	Encoding                          string
+	MaxFileSize                       int64
 }
 
 // fingerprint covers the rules that change a file's blocks. It is 0 for the defaults.
 func (r *Rules) fingerprint() uint64 {
-	if !r.NoSpans && r.Encoding == "" {
+	if !r.NoSpans && !r.GFM && r.Encoding == "" {
 		return 0
 	}
-	return xxh3.Hash(codec.AppendBool([]byte(r.Encoding), r.NoSpans))
+	return xxh3.Hash(codec.AppendBool(codec.AppendBool([]byte(r.Encoding), r.NoSpans), r.GFM))
 }
 
 // source is a path that was indexed, as it was given in some folder.
@@ -77,7 +77,7 @@ func (o *origin) encode() []byte {
 	dst := codec.AppendSized(codec.AppendSized(nil, o.root), o.home)
 	for _, s := range o.sources {
 		dst = codec.AppendSized(codec.AppendSized(dst, relative(o.root, s.folder)), s.path)
-		for _, flag := range []bool{s.isFolder, s.rules.Recursive, s.rules.NoIgnore, s.rules.NoSpans} {
+		for _, flag := range []bool{s.isFolder, s.rules.Recursive, s.rules.NoIgnore, s.rules.NoSpans, s.rules.GFM} {
 			dst = codec.AppendBool(dst, flag)
 		}
 		dst = codec.AppendUvarint(codec.AppendSized(dst, s.rules.Encoding), max(s.rules.MaxFileSize, 0))
@@ -96,7 +96,8 @@ func decodeOrigin(data []byte, move func(root, home string) string) (*origin, er
 	o.root = move(o.root, o.home)
 	for c.Len() > 0 && c.Err() == nil {
 		s := source{folder: locate(o.root, string(c.Sized())), path: string(c.Sized()), isFolder: c.Bool()}
-		s.rules = &Rules{Recursive: c.Bool(), NoIgnore: c.Bool(), NoSpans: c.Bool(), Encoding: string(c.Sized()), MaxFileSize: c.Uvarint(math.MaxInt64)}
+		s.rules = &Rules{Recursive: c.Bool(), NoIgnore: c.Bool(), NoSpans: c.Bool(), GFM: c.Bool()}
+		s.rules.Encoding, s.rules.MaxFileSize = string(c.Sized()), c.Uvarint(math.MaxInt64)
 		for n := c.Count(); n > 0 && c.Err() == nil; n-- {
 			s.rules.Exclude = append(s.rules.Exclude, string(c.Sized()))
 		}

@@ -37,6 +37,11 @@ func call(name string, t vec.Type, kernel function.Kernel, args ...*Expr) *Expr 
 	return e
 }
 
+// Apply returns a call of a kernel that is not in the library. Calls of one name and the same arguments must be alike.
+func Apply(name string, t vec.Type, kernel function.Kernel, args ...*Expr) *Expr {
+	return call(name, t, kernel, args...)
+}
+
 // fold evaluates a call on constants. One that fails or is large is left for
 // the executor, which may never reach it and which knows the query's limits.
 func fold(e *Expr) *Expr {

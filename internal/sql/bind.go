@@ -23,6 +23,8 @@ type Environment struct {
 	Warn func(message string)
 	// Interrupted returns why binding must stop, if it must.
 	Interrupted func() error
+	// Heap charges to the statement what binding has to read.
+	Heap *vec.Arena
 	// ReadFile serves read_csv and its kin.
 	ReadFile func(function, path string, options map[string]vec.Value) (table.Table, error)
 	// PrepareMQ makes the kernel of a call of mq, from its constant arguments.
@@ -41,6 +43,9 @@ type Command struct {
 	Apply func(rows []*vec.Vector) (*catalog.Catalog, error)
 	// Saves says that the change is to something that is not temporary.
 	Saves bool
+
+	// WriteBack takes the place of Apply in a statement that edits Markdown files.
+	WriteBack *WriteBack
 
 	// Manage takes the place of all the above.
 	Manage *Management
@@ -74,6 +79,7 @@ type binding struct {
 	Environment
 	warned map[string]bool
 	ctes   []*cte
+	scores map[scoreKey]*plan.Column
 	views  []*catalog.View
 	// depth is the present nesting, and work the number of nodes bound so far.
 	depth, work int
@@ -177,6 +183,10 @@ func (b *binder) statement(tree ast.StmtNode) *Command {
 		return b.dropIndex(tree)
 	case *ast.InsertStmt:
 		return b.insert(tree)
+	case *ast.UpdateStmt:
+		return b.update(tree)
+	case *ast.DeleteStmt:
+		return b.delete(tree)
 	case *ast.DoStmt:
 		if list := listings[b.rewritten.Verb]; list != nil && b.rewritten.Foreign {
 			return b.show(list, tree.Exprs[0].(*ast.FuncCallExpr).Args)

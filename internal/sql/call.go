@@ -62,8 +62,6 @@ func (s *site) lookUp(c call) *function.Function {
 		s.fail(c.at, "COLLATE NOCASE is implemented only in comparisons and sort keys: use lower() here")
 	case strings.HasPrefix(c.name, dialect.Marker):
 		s.fail(c.at, "syntax error: this does not belong here")
-	case c.name == "match", c.name == "score":
-		s.fail(c.at, "full-text search is not implemented: use LIKE, contains() or REGEXP")
 	case f == nil && insteadOf(c.name) != "":
 		s.fail(c.at, "unknown function %s; %s", c.name, insteadOf(c.name))
 	case f == nil || f.Usage == "":
@@ -146,6 +144,10 @@ func (s *site) specialForm(c call) *plan.Expr {
 		if len(c.args) == 2 {
 			return s.castAs(s.expr(c.args[0]), c.args[1], c.name == dialect.TryCast, c.at)
 		}
+	case "match", "score":
+		return s.searchCall(c)
+	case dialect.Against:
+		return s.matchAgainst(c.args, c.at)
 	case "coalesce", "ifnull":
 		s.requireArguments(c, 1, len(c.args))
 		return plan.Coalesce(collect(c.args, s.expr)...)

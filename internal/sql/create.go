@@ -20,8 +20,9 @@ func leaving(c *catalog.Catalog, saves bool) *Command {
 // alreadyCreated reports whether IF NOT EXISTS leaves nothing to do, and fails if the name is taken.
 func (b *binder) alreadyCreated(name *ast.TableName, kind string) bool {
 	old, found := b.Catalog.Lookup(b.ownName(name))
+	found = found && old.Builtin == nil
 	switch {
-	case old.Builtin != nil:
+	case old.Reserved:
 		b.fail(b.atName(old.Name), "%s is a built-in table, and its name is reserved", old.Name)
 	case found && !b.rewritten.IfNotExists && (!b.rewritten.OrReplace || old.Kind() != kind):
 		b.fail(b.atName(old.Name), "%s %s already exists", old.Kind(), old.Name)

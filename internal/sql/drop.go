@@ -15,7 +15,7 @@ func (b *binder) drop(tree *ast.DropTableStmt) *Command {
 	}
 	left, saves := b.Catalog, false
 	for _, name := range tree.Tables {
-		if _, found := b.Catalog.Lookup(b.ownName(name)); !found && tree.IfExists {
+		if old, found := b.Catalog.Lookup(b.ownName(name)); (!found || old.Builtin != nil && !old.Reserved) && tree.IfExists {
 			continue
 		}
 		entry := b.entry(name, nil)

@@ -9,6 +9,7 @@ import (
 	"github.com/pingcap/tidb/pkg/parser/opcode"
 
 	"mqdb/internal/plan"
+	"mqdb/internal/sql/dialect"
 	"mqdb/internal/vec"
 )
 
@@ -62,8 +63,6 @@ func (s *site) form(tree ast.ExprNode, at position) *plan.Expr {
 		return s.scalarSubquery(tree)
 	case *ast.RowExpr:
 		s.fail(at, "a list of values can only be compared with another")
-	case *ast.MatchAgainst:
-		s.fail(at, "MATCH … AGAINST is not implemented")
 	}
 	return s.predicate(tree, at)
 }
@@ -116,7 +115,12 @@ func (b *binder) cast(e *plan.Expr, to vec.Type, at position) *plan.Expr {
 
 // condition binds an expression as a BOOLEAN.
 func (s *site) condition(tree ast.ExprNode) *plan.Expr {
-	return s.cast(s.expr(tree), vec.Bool, s.at(tree))
+	e := s.expr(tree)
+	if _, isScore := marked(tree, dialect.Against); isScore {
+		// In this form an index can answer it.
+		return s.isPositive(e, s.at(tree))
+	}
+	return s.cast(e, vec.Bool, s.at(tree))
 }
 
 func (s *site) unary(tree *ast.UnaryOperationExpr, at position) *plan.Expr {

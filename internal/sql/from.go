@@ -60,6 +60,10 @@ func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
 		return b.readCTE(c).as(c.name)
 	}
 	entry := b.entry(name, outer)
+	if builtin, hides := b.hiddenBy(entry, name); hides {
+		// A view may be made of the built-in table whose name it takes.
+		entry = builtin
+	}
 	if entry.View != nil {
 		// A view's names are those of its own store.
 		defer func(own *catalog.Catalog) { b.Catalog = own }(b.Catalog)
@@ -83,6 +87,14 @@ func (b *binder) entry(name *ast.TableName, outer *scope) catalog.Entry {
 		b.fail(b.atName(name.Name.O), "unknown table %s%s", name.Name.O, didYouMean(name.Name.O, known))
 	}
 	return entry
+}
+
+// hiddenBy returns the built-in table that a view hides, while the view's own definition is being bound.
+func (b *binder) hiddenBy(entry catalog.Entry, name *ast.TableName) (catalog.Entry, bool) {
+	if entry.View == nil || !slices.Contains(b.views, entry.View) {
+		return entry, false
+	}
+	return b.database(name).Builtins().Lookup(entry.Name)
 }
 
 func scan(t table.Table) *source {

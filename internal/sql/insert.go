@@ -11,12 +11,22 @@ import (
 )
 
 func (b *binder) insert(tree *ast.InsertStmt) *Command {
+	name := tree.Table.TableRefs.Left.(*ast.TableSource).Source.(*ast.TableName)
+	b.refuse(len(tree.PartitionNames) > 0, "PARTITION")
+	if b.writesBack(name, "INSERT") {
+		return b.insertBlocks(tree)
+	}
 	b.refuse(tree.IsReplace, "REPLACE")
 	b.refuse(tree.IgnoreErr, "IGNORE")
 	b.refuse(len(tree.OnDuplicate) > 0, "ON DUPLICATE KEY UPDATE")
-	b.refuse(len(tree.PartitionNames) > 0, "PARTITION")
-	entry := b.userTable(tree.Table.TableRefs.Left.(*ast.TableSource).Source.(*ast.TableName))
-	target := insertion{binder: b, table: entry.Name, columns: entry.Table.Definition()}
+	entry := b.userTable(name)
+	rows := b.insertedRows(tree, entry.Name, entry.Table.Definition())
+	return &Command{Query: &rows.Relation, Apply: b.inserting(entry), Saves: !entry.Temporary}
+}
+
+// insertedRows returns the rows of an INSERT, with all of a table's columns.
+func (b *binder) insertedRows(tree *ast.InsertStmt, table string, columns []catalog.Column) result {
+	target := insertion{binder: b, table: table, columns: columns}
 	for _, name := range tree.Columns {
 		place := b.columnPlace(name.Name.O, target.columns)
 		if slices.Contains(target.places, place) {
@@ -27,16 +37,12 @@ func (b *binder) insert(tree *ast.InsertStmt) *Command {
 	for i := 0; len(tree.Columns) == 0 && i < len(target.columns); i++ {
 		target.places = append(target.places, i)
 	}
-	var rows result
-	if tree.Select != nil {
-		given := b.query(tree.Select, &scope{})
-		at := b.atName(entry.Name)
-		row := target.row(len(given.Columns), at, func(i int) (*plan.Expr, position) { return plan.Ref(given.Columns[i]), at })
-		rows = project(given.Node, row, make([]string, len(row)))
-	} else {
-		rows = target.values(tree.Lists)
+	if tree.Select == nil {
+		return target.values(tree.Lists)
 	}
-	return &Command{Query: &rows.Relation, Apply: b.inserting(entry), Saves: !entry.Temporary}
+	given, at := b.query(tree.Select, &scope{}), b.atName(table)
+	row := target.row(len(given.Columns), at, func(i int) (*plan.Expr, position) { return plan.Ref(given.Columns[i]), at })
+	return project(given.Node, row, make([]string, len(row)))
 }
 
 // inserting returns the change that adds rows, if there are any, to an entry's table and puts it in the catalog.
@@ -86,11 +92,4 @@ func (in insertion) row(n int, at position, given func(i int) (*plan.Expr, posit
 		row[place] = in.assign(value, in.columns[place], at)
 	}
 	return row
-}
-
-func (b *binder) assign(value *plan.Expr, column catalog.Column, at position) *plan.Expr {
-	e, err := plan.Assign(value, column.Type.Held, column.Name)
-	b.check(at, err)
-	b.placeErrors(e, at)
-	return e
 }

@@ -58,6 +58,8 @@ func (b *binder) manage(operands []ast.ExprNode) *Command {
 func (b *binder) database(name *ast.TableName) *catalog.Catalog {
 	if isOwn(name) {
 		return b.Catalog
+	} else if name.Schema.L == "builtin" {
+		return b.Catalog.Builtins()
 	}
 	return b.attached(name.Schema.O)
 }

@@ -48,7 +48,7 @@ func Parse(source string) iter.Seq2[*Statement, error] {
 // Writes reports whether the statement may change a table, the catalog or a store.
 func (s *Statement) Writes() bool {
 	switch s.tree.(type) {
-	case ast.DDLNode, *ast.InsertStmt:
+	case ast.DDLNode, *ast.InsertStmt, *ast.UpdateStmt, *ast.DeleteStmt:
 		return true
 	default:
 		return s.manages()

@@ -58,7 +58,7 @@ func listTables(c *catalog.Catalog) *listing {
 func (l *listing) addTables(prefix string, c *catalog.Catalog) {
 	for _, entry := range c.Entries() {
 		kind, rows := entry.Kind(), vec.NullValue(vec.Int)
-		if t := entry.Rows(); t != nil {
+		if t := entry.Rows(); t != nil && (entry.Builtin == nil || entry.Reserved) {
 			rows = vec.IntValue(t.Estimate(nil))
 		}
 		if entry.Temporary {

@@ -8,6 +8,7 @@ import (
 
 	"mqdb/exec/function"
 	"mqdb/internal/datafile"
+	"mqdb/internal/knowledge"
 	"mqdb/internal/plan"
 	"mqdb/internal/sql/dialect"
 	"mqdb/internal/vec"
@@ -32,6 +33,8 @@ func (b *binder) tableFunction(call *ast.FuncCallExpr, before *source, outer *sc
 	s := b.newSite(before, outer, "the arguments of "+name)
 	if slices.Contains(datafile.Functions(), name) {
 		return s.readFile(call)
+	} else if name == "md_table" {
+		return s.markdownTable(call)
 	}
 	f := function.Lookup(name)
 	if f == nil || f.Family != function.Tables {
@@ -50,6 +53,29 @@ func (b *binder) tableFunction(call *ast.FuncCallExpr, before *source, outer *sc
 		expanded.columns = append(expanded.columns, namedColumn{table: name, name: output.Name, column: column, hidden: output.Hidden})
 	}
 	return expanded
+}
+
+// markdownTable reads the tables now, since only they can tell their columns.
+func (s *site) markdownTable(call *ast.FuncCallExpr) *source {
+	var texts []string
+	for _, arg := range call.Args {
+		value := s.expr(arg)
+		if value.Kind != plan.KindConstant || value.Type != vec.Text || value.Value.Null {
+			s.fail(s.at(arg), "md_table takes constant texts, since it must know its columns before the query runs")
+		}
+		texts = append(texts, value.Value.Text)
+	}
+	var heading *string
+	if len(texts) == 2 {
+		heading = &texts[1]
+	} else if len(texts) != 1 {
+		s.fail(s.at(call), "the form is md_table(path_glob [, heading])")
+	}
+	blocks, _ := s.Catalog.Lookup("blocks")
+	documents, _ := s.Catalog.Lookup("documents")
+	t, err := knowledge.MarkdownTable(s.Heap, blocks.Builtin, documents.Builtin, texts[0], heading)
+	s.check(s.at(call), err)
+	return scan(t)
 }
 
 // readFile reads a data file now, since only the file can tell its columns.

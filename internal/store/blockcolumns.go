@@ -7,9 +7,16 @@ import (
 	"mqdb/internal/vec"
 )
 
-type blockSource struct{ r *reader }
+type blockSource struct {
+	r        *reader
+	searches []*search
+}
 
 func (s blockSource) Load(a *vec.Arena, column int, rows []int32) (*vec.Vector, error) {
+	if column >= numBlockColumns {
+		v := s.r.scores(a, s.searches[column-numBlockColumns], rows)
+		return v, s.r.err
+	}
 	v := s.r.blockColumn(a, column, rows)
 	return v, s.r.err
 }

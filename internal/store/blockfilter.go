@@ -10,8 +10,11 @@ import (
 	"mqdb/internal/vec"
 )
 
-// contentShare is the guess at how many of the rows have one given content.
-const contentShare = 0.01
+// Guesses at how many of the rows have one given content, or path.
+const (
+	contentShare = 0.01
+	pathShare    = 0.001
+)
 
 // textSet is the values that a text column's conditions leave. Nil is all of
 // them, and NULL too.
@@ -33,13 +36,15 @@ func (s textSet) contains(text string) bool { return s == nil || s[text] }
 type blockFilter struct {
 	ids, documents, pre, post, types, depths index.IntSet
 
-	langs, contents textSet
-	hashes          []uint64 // of contents
+	langs, contents, paths textSet
+	hashes                 []uint64 // of contents
+	searches               []*search
+	scores                 []scoreBound
 }
 
-func (*blocksTable) filter(conditions []table.Condition) rowFilter {
+func (t *blocksTable) filter(conditions []table.Condition) rowFilter {
 	all := index.AllInts()
-	f := &blockFilter{ids: all, documents: all, pre: all, post: all, types: all, depths: all}
+	f := &blockFilter{ids: all, documents: all, pre: all, post: all, types: all, depths: all, searches: t.searches}
 	for _, c := range conditions {
 		switch c.Column {
 		case colID:
@@ -59,6 +64,10 @@ func (*blocksTable) filter(conditions []table.Condition) rowFilter {
 			delete(f.langs, "") // It stands for NULL.
 		case colContent:
 			f.contents = f.contents.narrow(c.Values)
+		case colPath:
+			f.paths = f.paths.narrow(c.Values)
+		default:
+			f.scores = append(f.scores, scoreBound{t.searches[c.Column-numBlockColumns], c.Values[0].Float})
 		}
 	}
 	// No block starts after its end, so a bound on post cuts the run of rows too.
@@ -95,6 +104,15 @@ func (f *blockFilter) estimate(s *segment) float64 {
 	if f.contents != nil {
 		share *= min(1, contentShare*float64(len(f.contents)))
 	}
+	if f.paths != nil {
+		share *= min(1, pathShare*float64(len(f.paths)))
+	}
+	for _, bound := range f.scores {
+		if bound.above >= 0 && bound.places[s] == nil {
+			return 0
+		}
+		share *= min(1, float64(bound.having+1)/float64(len(bound.places)*s.blocks+1))
+	}
 	return float64(rows) * share
 }
 
@@ -102,6 +120,9 @@ func (f *blockFilter) estimate(s *segment) float64 {
 func (f *blockFilter) apply(r *reader, a *vec.Arena) (vec.Source, int) {
 	r.rows.Reset(r.blocks)
 	f.applyIntervals(r)
+	if f.paths != nil && r.hasRows() {
+		r.keepPaths(f.paths)
+	}
 	if f.contents != nil && r.hasRows() {
 		r.keepHashed(f.hashes)
 	}
@@ -121,7 +142,10 @@ func (f *blockFilter) apply(r *reader, a *vec.Arena) (vec.Source, int) {
 			r.rows.KeepIf(func(i int, _ int32) bool { return f.contents[content.Text(i)] })
 		}
 	}
-	return blockSource{r}, r.blocks
+	for _, bound := range f.scores {
+		r.keepScored(a, bound)
+	}
+	return blockSource{r, f.searches}, r.blocks
 }
 
 func (r *reader) hasRows() bool { return r.err == nil && r.rows.Len() > 0 }
@@ -147,6 +171,23 @@ func (r *reader) documentOf(row int) int {
 		return 0
 	}
 	return int(document)
+}
+
+// keepPaths keeps the blocks of the documents that have some paths.
+func (r *reader) keepPaths(wanted textSet) {
+	paths := r.texts(secPath, vec.Text, r.documents)
+	var documents []int64
+	for i := 0; paths != nil && i < paths.Len; i++ {
+		if !paths.IsNull(i) && wanted[paths.Text(i)] {
+			documents = append(documents, int64(i))
+		}
+	}
+	set := index.AllInts()
+	if set.KeepValues(documents); len(documents) == 0 {
+		r.rows.Reset(0)
+	} else {
+		r.rows.KeepSorted(r.ints(secDocument).At, &set)
+	}
 }
 
 func (r *reader) keepHashed(hashes []uint64) {

@@ -30,6 +30,8 @@ const (
 type blocksTable struct {
 	store   *Snapshot
 	columns []table.Column
+	// searches[i] gives column numBlockColumns+i.
+	searches []*search
 }
 
 func newBlocksTable(s *Snapshot) *blocksTable {
@@ -58,6 +60,10 @@ func (*blocksTable) Index(column int, op table.Op) string {
 		return "bitmap"
 	case op == table.In && column == colContent:
 		return "hash"
+	case op == table.In && column == colPath:
+		return "path"
+	case op == table.Greater && column >= numBlockColumns:
+		return "term"
 	default:
 		return ""
 	}

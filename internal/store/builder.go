@@ -1,12 +1,8 @@
 package store
 
 import (
-	"math"
-	"strings"
+	"slices"
 
-	"mqdb/columnar"
-	"mqdb/index"
-	"mqdb/internal/store/codec"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
 )
@@ -15,202 +11,71 @@ import (
 // or this size of chains. So only a segment of one document is ever larger.
 const segmentChainSize = 4 << 20
 
-// noTime is the stored time of a document that has none.
-const noTime = math.MinInt64
+// mostEncodings is how many segments are encoded at once. It does not follow the
+// number of cores, since it decides where their pages go.
+const mostEncodings = 3
 
-// segmentBuilder collects documents, and writes each segment as it fills.
+// segmentBuilder collects documents into segments, and writes each once another goroutine has encoded it.
 type segmentBuilder struct {
-	pages   *pagefile.Writer
-	written []*segment
-	err     error // a lost segment must stop the commit
+	pages *pagefile.Writer
+	// written is nil where a segment is still among the encodings.
+	written   []*segment
+	encodings []*encoding
+	err       error // a lost segment must stop the commit
 
-	ints                             [numIntSections][]int64
-	paths, titles, tags, frontMatter codec.Texts
-	propertyTexts                    codec.Texts
-	propertyCodes                    map[string]int64
-	chainPages                       pagefile.PageList
-	types, depths                    index.BitmapBuilder[int64]
-	langs                            index.BitmapBuilder[string]
-	hashes                           []uint64
-	highestPost                      int64
-
-	ancestors []int
-	buffer    []byte
+	records           []record
+	blocks, chainSize int
 }
 
-func newSegmentBuilder(pages *pagefile.Writer) *segmentBuilder {
-	return &segmentBuilder{pages: pages, propertyCodes: map[string]int64{}}
+type encoding struct {
+	place   int
+	encoder *segmentEncoder
+	segment *segment
+	done    chan error
 }
 
-func (b *segmentBuilder) put(sec section, value int64) { b.ints[sec] = append(b.ints[sec], value) }
-
-func (b *segmentBuilder) isEmpty() bool { return len(b.ints[secID]) == 0 }
+func (b *segmentBuilder) isEmpty() bool { return len(b.records) == 0 }
 
 func (b *segmentBuilder) hasRoom(documents, blocks, chainSize int) bool {
-	return max(len(b.hashes)+blocks, len(b.ints[secID])+documents) <= vec.BatchSize &&
-		b.chainPages.StreamSize()+chainSize <= segmentChainSize
+	return max(b.blocks+blocks, len(b.records)+documents) <= vec.BatchSize && b.chainSize+chainSize <= segmentChainSize
 }
 
-// add adds a document, to a new segment if it does not fit in this one.
+// add adds a document, to a new segment if it does not fit in this one. The document must not change any more.
 func (b *segmentBuilder) add(r record) error {
 	if !b.hasRoom(1, len(r.Blocks), r.chain.Pages.StreamSize()) {
 		b.flush()
 	}
-	if b.err == nil {
-		b.addRows(r)
-	}
+	r.chain = pagefile.Chain{Pages: slices.Clone(r.chain.Pages), ContentAt: slices.Clone(r.chain.ContentAt)}
+	b.records, b.blocks, b.chainSize = append(b.records, r), b.blocks+len(r.Blocks), b.chainSize+r.chain.Pages.StreamSize()
 	return b.err
 }
 
-func (b *segmentBuilder) addRows(r record) {
-	b.addDocumentRow(r.id, r.Document, r.stamp)
-	b.addBlockRows(r.Blocks, &r.chain)
-}
-
-func (b *segmentBuilder) addDocumentRow(id uint32, doc *columnar.Document, stamp uint64) {
-	modified := int64(noTime)
-	if !doc.Modified.IsZero() {
-		modified = doc.Modified.UnixMicro()
-	}
-	b.put(secID, int64(id))
-	b.put(secFirstRow, int64(len(b.hashes)))
-	b.put(secBlockCount, int64(len(doc.Blocks)))
-	b.put(secSize, doc.Size)
-	b.put(secModified, modified)
-	b.put(secHash, int64(doc.Hash))
-	b.put(secStamp, int64(stamp))
-
-	b.paths.Add(doc.Path, doc.Path != "")
-	b.titles.Add(doc.Title())
-	tags := doc.Tags()
-	b.tags.Add(strings.Join(tags, ","), len(tags) > 0)
-	b.frontMatter.Add(b.json(doc.FrontMatter()),
-		len(doc.Blocks) > 0 && (doc.Blocks[0].Type == columnar.YAML || doc.Blocks[0].Type == columnar.TOML))
-}
-
-func (b *segmentBuilder) addBlockRows(blocks []columnar.Block, chain *pagefile.Chain) {
-	document, preBase, streamBase := len(b.ints[secID])-1, b.highestPost, b.chainPages.StreamSize()
-	b.chainPages = append(b.chainPages, chain.Pages...)
-	b.ancestors = b.ancestors[:0]
-	for i := range blocks {
-		block := &blocks[i]
-		depth := int64(block.Depth())
-		b.types.Add(int64(block.Type))
-		b.depths.Add(depth)
-		b.hashes = append(b.hashes, index.HashOf(block.Content))
-		b.highestPost = max(b.highestPost, preBase+int64(block.Post))
-
-		b.put(secDocument, int64(document))
-		b.put(secType, int64(block.Type))
-		b.put(secDepth, depth)
-		b.put(secLang, int64(b.langs.Add(block.Lang())))
-		b.put(secPre, preBase+int64(block.Pre))
-		b.put(secPost, preBase+int64(block.Post))
-		b.put(secParent, int64(b.parentDistance(blocks, i)))
-		b.put(secStartLine, int64(block.Span.StartLine))
-		b.put(secStartCol, int64(block.Span.StartCol))
-		b.put(secEndLine, int64(block.Span.EndLine))
-		b.put(secEndCol, int64(block.Span.EndCol))
-		b.put(secContentAt, int64(streamBase+chain.ContentAt[i]))
-		b.put(secContentSize, int64(len(block.Content)))
-		b.put(secProperties, b.propertyCode(block.Properties))
-	}
-}
-
-// parentDistance must be called for each of a document's blocks in turn.
-func (b *segmentBuilder) parentDistance(blocks []columnar.Block, i int) (distance int) {
-	open := len(b.ancestors)
-	for open > 0 && blocks[b.ancestors[open-1]].Post <= blocks[i].Post {
-		open--
-	}
-	if open > 0 {
-		distance = i - b.ancestors[open-1]
-	}
-	b.ancestors = append(b.ancestors[:open], i)
-	return distance
-}
-
-// json returns a text that is valid until the next call.
-func (b *segmentBuilder) json(properties columnar.Properties) string {
-	if len(properties) == 0 {
-		return "{}"
-	}
-	b.buffer = columnar.AppendJSON(b.buffer[:0], properties)
-	return vec.Borrow(b.buffer)
-}
-
-func (b *segmentBuilder) propertyCode(properties columnar.Properties) int64 {
-	text := b.json(properties)
-	code, known := b.propertyCodes[text]
-	if !known {
-		code = int64(len(b.propertyCodes))
-		b.propertyCodes[strings.Clone(text)] = code
-		b.propertyTexts.Add(text, true)
-	}
-	return code
-}
-
-// flush writes the segment, if it has a document, and starts the next.
+// flush ends the segment, if it has a document.
 func (b *segmentBuilder) flush() {
-	if b.err != nil || b.isEmpty() {
+	if b.isEmpty() {
 		return
 	}
-	var s *segment
-	if s, b.err = b.encode(); b.err == nil {
-		s.extent, b.err = b.pages.AddExtent(b.buffer)
-		b.written = append(b.written, s)
-	}
+	e, records := &encoding{place: len(b.written), done: make(chan error, 1)}, b.records
+	e.encoder, _ = idleEncoders.Get().(*segmentEncoder)
+	go func() {
+		e.done <- vec.Guard(func() (err error) {
+			e.segment, err = e.encoder.encode(records)
+			return err
+		})
+	}()
+	b.written, b.encodings = append(b.written, nil), append(b.encodings, e)
+	b.records, b.blocks, b.chainSize = nil, 0, 0
+	b.writeAllBut(mostEncodings - 1)
 }
 
-// encode ends the segment, and leaves its sections in the buffer.
-func (b *segmentBuilder) encode() (*segment, error) {
-	ids, pre := b.ints[secID], b.ints[secPre]
-	s := &segment{
-		documents: len(ids), blocks: len(pre),
-		propertyTexts: len(b.propertyCodes), chainSize: b.chainPages.StreamSize(),
-	}
-	s.zone.Documents = index.Range{Min: ids[0], Max: ids[len(ids)-1]}
-	if len(pre) > 0 {
-		s.zone.Pre = index.Range{Min: pre[0], Max: pre[len(pre)-1]}
-		s.zone.Post = index.Range{Min: pre[0], Max: b.highestPost}
-	}
-	var err error
-	b.buffer = b.buffer[:0]
-	for sec := range numSections {
-		if b.buffer, err = b.finishSection(b.buffer, sec, &s.zone); err != nil {
-			return nil, err
+// writeAllBut waits for the oldest encodings and writes them, until only so many are left.
+func (b *segmentBuilder) writeAllBut(left int) {
+	for ; len(b.encodings) > left && b.err == nil; b.encodings = b.encodings[1:] {
+		e := b.encodings[0]
+		if b.err = <-e.done; b.err == nil {
+			e.segment.extent, b.err = b.pages.AddExtent(e.encoder.buffer)
+			b.written[e.place] = e.segment
+			idleEncoders.Put(e.encoder)
 		}
-		s.bounds[sec+1] = len(b.buffer)
 	}
-	b.chainPages, b.hashes, b.highestPost = b.chainPages[:0], b.hashes[:0], 0
-	clear(b.propertyCodes)
-	return s, nil
-}
-
-func (b *segmentBuilder) finishSection(dst []byte, sec section, zone *index.ZoneMap) (_ []byte, err error) {
-	switch sec {
-	case secPath:
-		dst = b.paths.Finish(dst)
-	case secTitle:
-		dst = b.titles.Finish(dst)
-	case secTags:
-		dst = b.tags.Finish(dst)
-	case secFrontMatter:
-		dst = b.frontMatter.Finish(dst)
-	case secPropertyTexts:
-		dst = b.propertyTexts.Finish(dst)
-	case secChainPages:
-		dst = append(dst, b.chainPages...)
-	case secTypeBitmaps:
-		dst, zone.Types, err = b.types.Finish(dst)
-	case secDepthBitmaps:
-		dst, zone.Depths, err = b.depths.Finish(dst)
-	case secLangBitmaps:
-		dst, zone.Langs, err = b.langs.Finish(dst)
-	case secContentHash:
-		dst = index.AppendHash(dst, b.hashes)
-	default:
-		dst, b.ints[sec] = codec.AppendInts(dst, b.ints[sec]), b.ints[sec][:0]
-	}
-	return dst, err
 }

@@ -45,7 +45,12 @@ func (s *Snapshot) check(ctx context.Context, report func(error)) error {
 	}
 	audit := s.chains.NewAudit(entries, report)
 	audit.ClaimExtent(s.list, "the list of segments")
-	rebuilt := newSegmentBuilder(nil)
+	if s.survey.First != 0 {
+		audit.ClaimExtent(s.survey, "the survey")
+	}
+	if _, err := s.Survey(); err != nil {
+		report(err)
+	}
 	for _, segment := range s.segments {
 		records, err := s.records(segment)
 		if err := errors.Join(err, context.Cause(ctx)); err != nil {
@@ -59,9 +64,8 @@ func (s *Snapshot) check(ctx context.Context, report func(error)) error {
 			} else if r.id >= s.nextID {
 				report(s.chains.Damaged(segment.extent.First, fmt.Sprintf("document %d has an id that is still to be given out", r.id)))
 			}
-			rebuilt.addRows(r)
 		}
-		if err := s.compareSegment(segment, rebuilt); err != nil {
+		if err := s.compareSegment(segment, records); err != nil {
 			report(err)
 		}
 	}
@@ -71,18 +75,21 @@ func (s *Snapshot) check(ctx context.Context, report func(error)) error {
 }
 
 // compareSegment checks a segment's columns and indexes against ones that were built again from its chains.
-func (s *Snapshot) compareSegment(stored *segment, builder *segmentBuilder) error {
-	fresh, err := builder.encode()
+func (s *Snapshot) compareSegment(stored *segment, records []record) error {
+	builder, _ := idleEncoders.Get().(*segmentEncoder)
+	fresh, err := builder.encode(records)
 	if err != nil {
 		return err
 	}
+	defer idleEncoders.Put(builder)
 	return s.withReader(stored, func(r *reader) {
 		differs := func(what string) {
 			if r.err == nil {
 				r.err = s.derived.Damaged(stored.extent.First, what+" of the segment that begins here does not match its blocks")
 			}
 		}
-		if fresh.blocks != stored.blocks || fresh.propertyTexts != stored.propertyTexts || !bytes.Equal(fresh.zone.Append(nil), stored.zone.Append(nil)) {
+		if fresh.blocks != stored.blocks || fresh.propertyTexts != stored.propertyTexts || fresh.terms != stored.terms || fresh.tokens != stored.tokens ||
+			!bytes.Equal(fresh.zone.Append(nil), stored.zone.Append(nil)) {
 			differs("the zone map")
 		}
 		for sec := range numSections {

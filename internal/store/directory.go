@@ -13,17 +13,23 @@ import (
 // manifest is the store's part of the page file's directory. It holds all that
 // cannot be rebuilt from the chains, in varints and byte strings with a varint length:
 //
-//	next document id, origin, users' tables and views, the extent of the segment list
+//	next document id, origin, users' tables and views, the extent of the segment list,
+//	1 and the extent of the survey, or 0
 type manifest struct {
 	nextID uint32
 	origin []byte
 	tables []byte
 	list   pagefile.Extent
+	survey pagefile.Extent // zero if there is none
 }
 
 func (m *manifest) encode() []byte {
 	data := codec.AppendSized(codec.AppendUvarint(nil, m.nextID), m.origin)
-	return m.list.Append(codec.AppendSized(data, m.tables))
+	data = codec.AppendBool(m.list.Append(codec.AppendSized(data, m.tables)), m.survey.First != 0)
+	if m.survey.First == 0 {
+		return data
+	}
+	return m.survey.Append(data)
 }
 
 func decodeManifest(file *pagefile.File, read func() ([]byte, pagefile.PageID, error)) (manifest, error) {
@@ -33,6 +39,9 @@ func decodeManifest(file *pagefile.File, read func() ([]byte, pagefile.PageID, e
 	}
 	c := codec.NewCursor(data)
 	m := manifest{nextID: uint32(c.Uvarint(math.MaxUint32)), origin: c.Sized(), tables: c.Sized(), list: file.DecodeExtent(c)}
+	if c.Bool() {
+		m.survey = file.DecodeExtent(c)
+	}
 	if err := c.Err(); err != nil {
 		return manifest{}, file.Damaged(page, "the directory is "+err.Error())
 	}
@@ -42,7 +51,7 @@ func decodeManifest(file *pagefile.File, read func() ([]byte, pagefile.PageID, e
 // segmentList is the segments in the order of their documents: a count, and for each
 //
 //	its extent, and the size of each section
-//	documents, blocks, property texts, size of the chains' stream
+//	documents, blocks, property texts, size of the chains' stream, terms, tokens
 //	its zone map
 type segmentList struct {
 	segments                  []*segment
@@ -56,7 +65,7 @@ func encodeSegments(segments []*segment) []byte {
 		for sec := range numSections {
 			dst = codec.AppendUvarint(dst, s.bounds[sec+1]-s.bounds[sec])
 		}
-		for _, n := range []int{s.documents, s.blocks, s.propertyTexts, s.chainSize} {
+		for _, n := range []int{s.documents, s.blocks, s.propertyTexts, s.chainSize, s.terms, int(s.tokens)} {
 			dst = codec.AppendUvarint(dst, n)
 		}
 		dst = codec.AppendSized(dst, s.zone.Append(nil))
@@ -100,6 +109,7 @@ func decodeSegment(c *codec.Cursor, file *pagefile.File) *segment {
 	s.blocks = int(c.Uvarint(math.MaxInt32))
 	s.propertyTexts = int(c.Uvarint(int64(s.blocks)))
 	s.chainSize = int(c.Uvarint(math.MaxInt32))
+	s.terms, s.tokens = int(c.Uvarint(int64(s.bounds[secPostings+1]-s.bounds[secPostings]))), c.Uvarint(math.MaxUint32)
 	var err error
 	s.zone, err = index.DecodeZoneMap(c.Sized(), s.blocks)
 	c.Require(err == nil && s.documents > 0 && s.blocks <= s.chainSize/smallestBlock)

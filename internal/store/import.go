@@ -15,8 +15,10 @@ func (s *Store) Import(ctx context.Context, from *Snapshot, tables *catalog.Cata
 			return err
 		}
 		tx.writer = newWriter(pages)
-		err = tx.writer.SetTables(tables)
 		c := &copier{from: from, to: tx.writer}
+		if err = tx.writer.SetTables(tables); err == nil {
+			err = c.copySurvey()
+		}
 		for i := 0; err == nil && i < len(from.segments); i++ {
 			err = c.fromSegment(ctx, from.segments[i])
 		}

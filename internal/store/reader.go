@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"mqdb/index"
+	"mqdb/internal/fulltext"
 	"mqdb/internal/store/codec"
 	"mqdb/internal/table"
 	"mqdb/internal/vec"
@@ -39,6 +40,8 @@ type reader struct {
 	rows       index.RowSet
 	candidates []int32
 	lists      [][]int32
+	postings   []fulltext.Postings
+	rankings   map[*search]*fulltext.Ranking
 }
 
 var idleReaders = sync.Pool{New: func() any { return new(reader) }}
@@ -58,7 +61,7 @@ func (r *reader) close(counters *table.Counters) {
 	}
 	r.rows.Reset(0)
 	clear(r.lists[:cap(r.lists)])
-	*r = reader{scratch: r.scratch, rows: r.rows, candidates: r.candidates, lists: r.lists}
+	*r = reader{scratch: r.scratch, rows: r.rows, candidates: r.candidates, lists: r.lists, postings: r.postings}
 	idleReaders.Put(r)
 }
 

@@ -26,11 +26,12 @@ const (
 	secContentAt // in the stream of secChainPages
 	secContentSize
 	secProperties // an entry of secPropertyTexts
+	secTokens
 )
 
 // Packed integers, one for each document.
 const (
-	secID       = secProperties + 1 + iota
+	secID       = secTokens + 1 + iota
 	secFirstRow // of its blocks
 	secBlockCount
 	secSize     // or -1
@@ -52,6 +53,8 @@ const (
 	secDepthBitmaps
 	secLangBitmaps
 	secContentHash
+	secPostings
+	secTerms // three packed columns: a fulltext.Dictionary
 
 	numSections
 	numIntSections = secStamp + 1
@@ -65,6 +68,8 @@ type segment struct {
 	bounds            [numSections + 1]int // where each section starts in the extent
 	documents, blocks int
 	propertyTexts     int
+	terms             int
+	tokens            int64
 	chainSize         int // of the stream of its chains
 	zone              index.ZoneMap
 

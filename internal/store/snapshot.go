@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"mqdb/columnar"
+	"mqdb/internal/knowledge"
 	"mqdb/internal/store/catalog"
 	"mqdb/internal/store/lru"
+	"mqdb/internal/survey"
 	"mqdb/internal/table"
 	"mqdb/pagefile"
 )
@@ -46,7 +48,7 @@ func readSnapshot(file *pagefile.File, cache *lru.Cache, earlier *Snapshot) (s *
 		s.giveSlots(earlier)
 	}
 	s.blocks, s.documents = newBlocksTable(s), newDocumentsTable(s)
-	s.catalog = catalog.New(cache, s.documents, s.blocks)
+	s.catalog = catalog.New(cache, s.documents, s.blocks).WithBuiltins(knowledge.Tables(s, cache)...)
 	var earlierTables *catalog.Catalog
 	if earlier != nil {
 		earlierTables = earlier.catalog
@@ -115,6 +117,31 @@ func (s *Snapshot) Catalog() *catalog.Catalog { return s.catalog }
 
 // Origin returns what was last given to [Writer.SetOrigin].
 func (s *Snapshot) Origin() []byte { return s.origin }
+
+// Survey returns what indexing saw besides the documents.
+func (s *Snapshot) Survey() (*survey.Survey, error) {
+	data, err := s.surveyBytes()
+	if err != nil {
+		return nil, suggestVacuum(err)
+	}
+	decoded, err := survey.Decode(data)
+	if err != nil {
+		return nil, s.derived.Damaged(s.survey.First, "the survey of the files is "+err.Error())
+	}
+	return decoded, nil
+}
+
+func (s *Snapshot) surveyBytes() ([]byte, error) {
+	if s.survey.First == 0 {
+		return nil, nil
+	}
+	data := make([]byte, s.survey.Size)
+	_, err := s.derived.ReadExtent(data, s.survey, 0)
+	return data, err
+}
+
+// HasSurvey reports whether data is what was last given to [Writer.SetSurvey].
+func (s *Snapshot) HasSurvey(data []byte) bool { return s.survey.Has(data) }
 
 // Size returns the length of the page file in bytes.
 func (s *Snapshot) Size() int64 { return s.chains.Size() }

@@ -208,7 +208,7 @@ func TestOversizeValuesAreStillFound(t *testing.T) {
 
 func TestScanRefusesAConditionWithNoIndex(t *testing.T) {
 	s := mustOpen(t, save(t, corpus(3)), 0)
-	if _, err := s.Blocks().Scan(nil, []table.Condition{{Column: colPath, Values: []vec.Value{vec.TextValue("a")}}}, nil); err == nil {
+	if _, err := s.Blocks().Scan(nil, []table.Condition{{Column: colText, Values: []vec.Value{vec.TextValue("a")}}}, nil); err == nil {
 		t.Error("the condition was ignored")
 	}
 }

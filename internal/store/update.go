@@ -39,6 +39,7 @@ type Tx struct {
 	release func()
 	// salvaged says that a damaged directory has cost what only the old file still holds.
 	salvaged bool
+	insists  bool
 }
 
 // Update runs change under the write lock, and commits if it has asked for the
@@ -57,11 +58,14 @@ func (s *Store) Update(ctx context.Context, mode Mode, change func(*Tx) error) e
 	if err := change(tx); err != nil || tx.writer == nil {
 		return err
 	}
-	if err := context.Cause(ctx); err != nil {
+	if err := context.Cause(ctx); err != nil && !tx.insists {
 		return err
 	}
 	return tx.commit(ctx)
 }
+
+// Insist makes the update commit even if its context ends.
+func (tx *Tx) Insist() { tx.insists = true }
 
 func (tx *Tx) start() error {
 	file, release, err := tx.lock.Snapshot()

@@ -50,7 +50,10 @@ func (tx *Tx) rewrite(ctx context.Context) error {
 		return err
 	}
 	tx.writer.origin, tx.writer.nextID = old.origin, old.nextID
-	c := &copier{from: &Snapshot{chains: tx.file, derived: tx.file}, to: tx.writer}
+	c := &copier{from: &Snapshot{chains: tx.file, derived: tx.file, manifest: old}, to: tx.writer}
+	if err := c.copySurvey(); err != nil {
+		return err
+	}
 	if old.list.First == 0 {
 		return c.fromCatalog(ctx, 0, math.MaxUint32)
 	}
@@ -91,6 +94,17 @@ type copier struct {
 	from    *Snapshot
 	to      *Writer
 	catalog *pagefile.Catalog // nil until it is needed
+}
+
+// copySurvey drops one that is damaged, since the next index makes it again.
+func (c *copier) copySurvey() error {
+	data, err := c.from.surveyBytes()
+	if data == nil || errors.Is(err, pagefile.ErrDamaged) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return c.to.SetSurvey(data)
 }
 
 func (c *copier) fromSegment(ctx context.Context, s *segment) error {

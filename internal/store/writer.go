@@ -27,11 +27,11 @@ type Writer struct {
 }
 
 func newWriter(pages *pagefile.Writer) *Writer {
-	return &Writer{pages: pages, segments: newSegmentBuilder(pages), changedDocuments: true}
+	return &Writer{pages: pages, segments: &segmentBuilder{pages: pages}, changedDocuments: true}
 }
 
 func newEditor(pages *pagefile.Writer, base *Snapshot) *Writer {
-	return &Writer{pages: pages, segments: newSegmentBuilder(pages), manifest: base.manifest, base: base, untouched: base.segments}
+	return &Writer{pages: pages, segments: &segmentBuilder{pages: pages}, manifest: base.manifest, base: base, untouched: base.segments}
 }
 
 // Add stores a document under an id that the store has never used. One that is
@@ -126,6 +126,18 @@ func (w *Writer) shouldRebuild(s *segment, id int64) bool {
 // SetOrigin records where the documents came from, in bytes that the store gives no meaning.
 func (w *Writer) SetOrigin(origin []byte) { w.origin = origin }
 
+// SetSurvey records the encoded survey of the files. Call it at most once.
+func (w *Writer) SetSurvey(data []byte) (err error) {
+	if w.base != nil && w.survey.First != 0 {
+		if w.base.HasSurvey(data) {
+			return nil
+		}
+		w.pages.FreeExtent(w.survey)
+	}
+	w.survey, err = w.pages.AddExtent(data)
+	return err
+}
+
 // SetTables makes the store's tables and views those of a catalog that are not temporary. Call it at most once.
 func (w *Writer) SetTables(c *catalog.Catalog) (err error) {
 	var base *catalog.Catalog
@@ -150,7 +162,10 @@ func (w *Writer) finishDocuments() (err error) {
 	if err := w.passBefore(pastAllIDs); err != nil {
 		return err
 	}
-	if w.segments.flush(); w.segments.err != nil {
+	// The catalog is copied while the last segment is being encoded.
+	w.segments.flush()
+	w.pages.EndDocuments()
+	if w.segments.writeAllBut(0); w.segments.err != nil {
 		return w.segments.err
 	}
 	if w.base != nil {

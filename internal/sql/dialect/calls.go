@@ -1,6 +1,9 @@
 package dialect
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // call rewrites every call into TiDB's generic form, a quoted name and a plain
 // list, so that no function is special to the grammar. A window is hung on
@@ -12,8 +15,8 @@ func (p *pass) call() bool {
 	switch {
 	case !t.isName() || brackets.kind != group || infix || t.in(operators) && !prefix:
 		return false
-	case t.is("match") && p.peek(2).is("against"):
-		return p.keep(1)
+	case t.is("match") && p.peek(2).is("against") && p.peek(3).kind == group:
+		return p.against(t, brackets, p.peek(3))
 	}
 	p.next += 2
 	function, args := p.arguments(t, brackets.inner)
@@ -29,6 +32,23 @@ func (p *pass) call() bool {
 		call = []token{t.words("FIRST_VALUE"), t.around(call...)}
 	}
 	return p.replace(0, call...)
+}
+
+// against rewrites MATCH … AGAINST, which the grammar does not let be compared.
+func (p *pass) against(t, column, query token) bool {
+	words, mode := query.inner, "natural"
+	if in := find(words, "in", "with"); in >= 0 {
+		var written []string
+		for _, w := range words[in:] {
+			written = append(written, w.text)
+		}
+		if mode = map[string]string{"in boolean mode": "boolean", "in natural language mode": "natural"}[strings.Join(written, " ")]; mode == "" {
+			p.fail(words[in], "AGAINST takes IN BOOLEAN MODE or IN NATURAL LANGUAGE MODE, and no other is implemented")
+		}
+		words = words[:in]
+	}
+	comma := []token{t.words(",")}
+	return p.replace(4, t.call(Against, slices.Concat(p.list(column.inner), comma, p.list(words), comma, []token{t.as(text, mode)})...)...)
 }
 
 func appendArgument(args, arg []token) []token {

@@ -34,6 +34,7 @@ const (
 	Descending = Marker + "descending"  // k DESC is k OR descending()
 	NullsFirst = Marker + "nulls first" // likewise
 	NullsLast  = Marker + "nulls last"  // likewise
+	Against    = Marker + "against"     // MATCH (c) AGAINST (q IN BOOLEAN MODE) is against(c, q, 'boolean')
 	Table      = Marker + "table"       // FROM f(x) is FROM (SELECT table(f(x)))
 )
 

@@ -17,7 +17,9 @@ import (
 
 // Catalog is one state of all tables and views. Names ignore case.
 type Catalog struct {
-	entries  map[string]Entry
+	entries map[string]Entry
+	// builtins are those that a user's entry may hide.
+	builtins map[string]Entry
 	attached map[string]*Catalog
 	cache    *lru.Cache
 }
@@ -31,6 +33,8 @@ type Entry struct {
 	View    *View
 	// Temporary entries are never to be saved.
 	Temporary bool
+	// Reserved says that no user's table can take a built-in one's name.
+	Reserved bool
 }
 
 // View is a named query. It is bound anew at each use, so it follows the tables that it names.
@@ -59,13 +63,38 @@ func (e Entry) Kind() string {
 	}
 }
 
-// New returns a catalog of built-in tables.
+// New returns a catalog of built-in tables whose names are reserved.
 func New(cache *lru.Cache, builtins ...table.Table) *Catalog {
 	c := &Catalog{entries: map[string]Entry{}, cache: cache}
 	for _, t := range builtins {
-		c.entries[t.Name()] = Entry{Name: t.Name(), Builtin: t}
+		c.entries[t.Name()] = Entry{Name: t.Name(), Builtin: t, Reserved: true}
 	}
 	return c
+}
+
+// WithBuiltins returns the catalog with built-in tables that a user's table or view of the same name hides.
+func (c *Catalog) WithBuiltins(tables ...table.Table) *Catalog {
+	next := c.clone()
+	next.builtins = map[string]Entry{}
+	for _, t := range tables {
+		next.builtins[t.Name()] = Entry{Name: t.Name(), Builtin: t}
+	}
+	maps.Copy(next.entries, next.builtins)
+	return next
+}
+
+// Builtins returns a catalog of the built-in tables alone, those that a user's entries hide too.
+func (c *Catalog) Builtins() *Catalog {
+	next := c.clone()
+	maps.DeleteFunc(next.entries, func(_ string, e Entry) bool { return e.Builtin == nil })
+	maps.Copy(next.entries, c.builtins)
+	return next
+}
+
+// isTaken reports whether a new entry cannot have a name.
+func (c *Catalog) isTaken(name string) bool {
+	entry, found := c.Lookup(name)
+	return found && (entry.Builtin == nil || entry.Reserved)
 }
 
 // Lookup returns the table or view of a name.
@@ -102,6 +131,9 @@ func (c *Catalog) With(entries ...Entry) *Catalog {
 func (c *Catalog) Without(name string) *Catalog {
 	next := c.clone()
 	delete(next.entries, strings.ToLower(name))
+	if builtin, hidden := c.builtins[strings.ToLower(name)]; hidden {
+		next.entries[builtin.Name] = builtin
+	}
 	return next
 }
 
@@ -110,7 +142,7 @@ func (c *Catalog) Without(name string) *Catalog {
 func (c *Catalog) ToSave(before, stored *Catalog) *Catalog {
 	next := c.clone()
 	for key, entry := range stored.entries {
-		if now, exists := c.entries[key]; now.Temporary || !exists && before.entries[key].Temporary {
+		if now, exists := c.entries[key]; now.Temporary || (!exists || now.Builtin != nil) && before.entries[key].Temporary {
 			next.entries[key] = entry
 		}
 	}

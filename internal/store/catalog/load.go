@@ -28,8 +28,7 @@ func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Cat
 			entry.Table = c.NewTable(entry.Name, nil)
 			l.table(entry.Table)
 		}
-		_, taken := next.Lookup(entry.Name)
-		l.Require(!taken)
+		l.Require(!next.isTaken(entry.Name))
 		next.entries[strings.ToLower(entry.Name)] = entry
 	}
 	if l.Err() != nil {
@@ -67,10 +66,8 @@ func (l loader) table(t *Table) {
 
 func (l loader) column() Column {
 	c := Column{Name: string(l.Sized())}
-	c.Type = Type{Name: string(l.Sized()), Held: vec.Type(l.U8()), Bits: int(l.U8()), MaxBytes: int(l.Uvarint(math.MaxInt64)), UUID: l.Bool()}
-	t := c.Type
-	l.Require(t.Held > vec.Null && t.Held <= vec.Timestamp && (t.Bits == 0 || t.Bits < 64 && t.Held == vec.Int) && (t.Held == vec.Text || t.MaxBytes == 0 && !t.UUID))
-	c.NotNull, c.Default = l.Bool(), l.value(t.Held)
+	c.Type = DecodeType(l.Cursor)
+	c.NotNull, c.Default = l.Bool(), l.value(c.Type.Held)
 	return c
 }
 
@@ -140,7 +137,7 @@ func (c *Catalog) WithLegacy(legacy pagefile.Legacy) (*Catalog, error) {
 // unusedName keeps apart two of mq-db's names that differ only in letter case.
 func (c *Catalog) unusedName(name string) string {
 	for n, try := 2, name; ; n, try = n+1, fmt.Sprint(name, "_", n) {
-		if _, taken := c.Lookup(try); !taken {
+		if !c.isTaken(try) {
 			return try
 		}
 	}

@@ -25,9 +25,11 @@ func (s *scanner) open() {
 		s.out.openItem(item, top.start)
 	case *ast.Blockquote:
 		s.out.openContainer(columnar.Blockquote, nil, top.start)
+	case *admonition:
+		s.out.openContainer(columnar.Blockquote, node.properties(), top.start)
 	case *footnote:
 		s.out.openContainer(columnar.Footnote, columnar.Properties{{Key: "ident", Value: node.ident}}, top.start)
-	case *ast.FencedCodeBlock, *ast.CodeBlock, *ast.HTMLBlock, *math:
+	case *ast.FencedCodeBlock, *ast.CodeBlock, *ast.HTMLBlock, *math, *script:
 		// Lend the node a buffer that has already grown.
 		lines := node.Lines()
 		s.lines = append(s.lines[:0], lines.Sliced(0, lines.Len())...)
@@ -45,7 +47,7 @@ func (s *scanner) closeTop() {
 		if content, start := s.takeParagraph(); content != "" {
 			s.out.addParagraph(content, start, top.end)
 		}
-	case *ast.ListItem, *ast.Blockquote, *footnote:
+	case *ast.ListItem, *ast.Blockquote, *footnote, *admonition:
 		s.out.closeContainer(top.end)
 	case *ast.Heading:
 		lines := node.Lines()
@@ -61,6 +63,8 @@ func (s *scanner) closeTop() {
 		if node.HasClosure() {
 			node.Lines().Append(node.ClosureLine)
 		}
+		s.out.addLeaf(columnar.HTML, trimEnd(s.takeLines(node)), nil, top.start, top.end)
+	case *script:
 		s.out.addLeaf(columnar.HTML, trimEnd(s.takeLines(node)), nil, top.start, top.end)
 	case *math:
 		s.out.addLeaf(columnar.Math, trimStart(trimEnd(s.takeLines(node))), nil, top.start, top.end)

@@ -13,6 +13,7 @@ import (
 type outline struct {
 	source   string
 	noSpans  bool
+	dialect  Dialect
 	places   locator
 	blocks   []columnar.Block
 	warnings []*diag.Problem
@@ -54,6 +55,7 @@ func (o *outline) reset(source string, opts Options) {
 	clear(o.blocks)
 	o.source, o.noSpans, o.places = source, opts.NoSpans, locator{source: source}
 	o.blocks, o.pending, o.warnings, o.clock = o.blocks[:0], o.pending[:0], nil, 0
+	o.dialect = opts.Dialect
 	o.slugs.reset()
 }
 
@@ -163,6 +165,8 @@ func (o *outline) closeContainer(end int) {
 	o.finish(closed.block, end)
 	if block := &o.blocks[closed.block]; block.Type == columnar.List {
 		block.Properties = o.shared.item(closed.item)
+	} else if block.Type == columnar.Blockquote && block.Properties == nil && o.dialect != GFM {
+		block.Properties = calloutProperties(block.Content)
 	}
 	o.containers = o.containers[:len(o.containers)-1]
 }
@@ -176,6 +180,10 @@ func (o *outline) addParagraph(content string, start, end int) {
 	}
 	if len(o.leading) == 0 && owner.item.task == noTask && o.blocks[owner.block].Type == columnar.List {
 		owner.item.task, content = cutCheckbox(content)
+	}
+	if block := &o.blocks[owner.block]; len(o.leading) == 0 && block.Type == columnar.Blockquote && block.Properties != nil && !o.noSpans {
+		// An admonition's text begins below its first line, and a link in it must still know its own.
+		block.Properties = append(block.Properties, columnar.Property{Key: "text_offset", Value: int64(o.places.line(start)) - int64(block.Span.StartLine)})
 	}
 	if content != "" {
 		o.leading = append(o.leading, content)

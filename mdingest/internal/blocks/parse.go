@@ -23,7 +23,20 @@ import (
 // Options control [Parse].
 type Options struct {
 	NoSpans bool
+	Dialect Dialect
 }
+
+// Dialect says what is read beyond GitHub's Markdown.
+type Dialect uint8
+
+// The dialects.
+const (
+	// Extended has admonitions, tabs, callouts and the ids of headings.
+	Extended Dialect = iota
+	// MDX also has JavaScript, and no indented code.
+	MDX
+	GFM
+)
 
 // maxPooledSource keeps the buffers that one huge file needed out of the pool.
 const maxPooledSource = 1 << 20

@@ -1,6 +1,8 @@
 package blocks
 
 import (
+	"sync"
+
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
@@ -18,19 +20,23 @@ const (
 
 var ruleParser = parser.NewThematicBreakParser()
 
-// openers holds, for a line's first character, the parsers to try, in order.
-var openers = func() (table [256][]parser.BlockParser) {
-	for _, p := range []parser.BlockParser{
+// openers holds, for a dialect and a line's first character, the parsers to try, in order.
+var openers = sync.OnceValue(func() *[GFM + 1][256][]parser.BlockParser {
+	common := []parser.BlockParser{
 		ruleParser, parser.NewListParser(), parser.NewListItemParser(),
 		parser.NewATXHeadingParser(), parser.NewFencedCodeBlockParser(), parser.NewBlockquoteParser(),
 		parser.NewHTMLBlockParser(), footnoteParser{}, mathParser{},
-	} {
-		for _, c := range p.Trigger() {
-			table[c] = append(table[c], p)
+	}
+	tables := new([GFM + 1][256][]parser.BlockParser)
+	for dialect, own := range [...][]parser.BlockParser{Extended: {admonitionParser{}}, MDX: {admonitionParser{}, scriptParser{}}, GFM: nil} {
+		for _, p := range append(own, common...) {
+			for _, c := range p.Trigger() {
+				tables[dialect][c] = append(tables[dialect][c], p)
+			}
 		}
 	}
-	return table
-}()
+	return tables
+})
 
 var indentedOpeners = []parser.BlockParser{parser.NewCodeBlockParser()}
 
@@ -179,6 +185,11 @@ func (s *scanner) openNewBlocks(matched int) error {
 		indent, skip := util.IndentWidth(line, s.reader.LineOffset())
 		start := segment.Start - segment.Padding + skip
 		visible := s.out.source[start:s.lineEnd]
+		if s.out.dialect == MDX && indent >= codeIndent && s.top().node != s.paragraph {
+			// The children of a tag are indented freely.
+			s.reader.Advance(skip)
+			indent, skip = 0, 0
+		}
 		mayEndParagraph := indent < codeIndent && s.inParagraph(matched)
 		if mayEndParagraph && s.underlineParagraph(visible) {
 			return nil
@@ -221,7 +232,7 @@ func (s *scanner) inParagraph(matched int) bool {
 }
 
 func (s *scanner) tryOpeners(parent ast.Node, visible string, indent int) (frame, parser.State) {
-	candidates := openers[visible[0]]
+	candidates := openers()[s.out.dialect][visible[0]]
 	if indent >= codeIndent {
 		if s.top().node == s.paragraph {
 			return frame{}, 0

@@ -19,10 +19,12 @@ func (s *slugs) reset() {
 	clear(*s)
 }
 
-// next applies GitHub's rule to a heading's text.
-func (s *slugs) next(text string) string {
+// Slug applies GitHub's rule to a heading's text.
+func Slug(text string) string { return strings.Map(slugRune, text) }
+
+// next makes a slug unique, as GitHub does.
+func (s *slugs) next(base string) string {
 	taken := *s
-	base := strings.Map(slugRune, text)
 	slug := base
 	for _, clash := taken[slug]; clash; _, clash = taken[slug] {
 		taken[base]++

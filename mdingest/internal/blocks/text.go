@@ -72,14 +72,20 @@ func (o *outline) definedLabels() map[string]bool {
 }
 
 func (o *outline) resolveHeading(block *columnar.Block, depth int, defined inline.Defined) bool {
-	source := block.Content
-	text, anchor, resolved := inline.Heading(source, defined)
+	source, title, id := block.Content, block.Content, ""
+	if o.dialect != GFM {
+		title, id = cutHeadingID(source)
+	}
+	text, anchor, resolved := inline.Heading(title, defined)
+	if id == "" {
+		id = Slug(anchor)
+	}
 	block.Content = text
 	if text == source {
-		block.Properties = columnar.Properties{{Key: "depth", Value: int64(depth)}, {Key: "slug", Value: o.slugs.next(anchor)}}
+		block.Properties = columnar.Properties{{Key: "depth", Value: int64(depth)}, {Key: "slug", Value: o.slugs.next(id)}}
 	} else {
 		block.Properties = columnar.Properties{
-			{Key: "depth", Value: int64(depth)}, {Key: "slug", Value: o.slugs.next(anchor)}, {Key: "markdown", Value: source},
+			{Key: "depth", Value: int64(depth)}, {Key: "slug", Value: o.slugs.next(id)}, {Key: "markdown", Value: source},
 		}
 	}
 	return resolved

@@ -1,0 +1,115 @@
+package fulltext
+
+import (
+	"encoding/binary"
+	"slices"
+)
+
+// Indexer builds the postings of a run of texts. Its zero value is ready, and it can be used again after Finish.
+type Indexer struct {
+	scanner scanner
+	// slots is an open hash table of places in terms, counted from 1.
+	slots   []int32
+	terms   []indexedTerm
+	entries []entry
+	row     int32
+	length  int
+
+	sorted []entry
+}
+
+type indexedTerm struct {
+	term Term
+	// row is the last text that has it, at entries[last], and texts how many do.
+	row, last, texts int32
+}
+
+type entry struct{ term, row, count int32 }
+
+// Add adds the next text, and returns its number of tokens.
+func (x *Indexer) Add(text string) int {
+	if x.scanner.emit == nil {
+		x.scanner.emit, x.slots = x.note, make([]int32, 1<<10)
+	}
+	x.length = 0
+	x.scanner.scan(text)
+	x.row++
+	return x.length
+}
+
+func (x *Indexer) note(t token) {
+	x.length++
+	slot := x.find(t.term)
+	if *slot == 0 {
+		x.terms = append(x.terms, indexedTerm{term: t.term, row: -1})
+		*slot = int32(len(x.terms))
+	}
+	place := *slot - 1
+	known := &x.terms[place]
+	if known.row == x.row {
+		x.entries[known.last].count++
+		return
+	}
+	known.row, known.last, known.texts = x.row, int32(len(x.entries)), known.texts+1
+	x.entries = append(x.entries, entry{place, x.row, 1})
+	if 2*len(x.terms) > len(x.slots) {
+		x.slots = make([]int32, 2*len(x.slots))
+		for i := range x.terms {
+			*x.find(x.terms[i].term) = int32(i + 1)
+		}
+	}
+}
+
+func (x *Indexer) find(term Term) *int32 {
+	mask := len(x.slots) - 1
+	for at := int(term) & mask; ; at = (at + 1) & mask {
+		if slot := &x.slots[at]; *slot == 0 || x.terms[*slot-1].term == term {
+			return slot
+		}
+	}
+}
+
+// Dictionary lists an index's terms in order. The postings of Terms[i], which has Texts[i] texts, end at Ends[i].
+type Dictionary struct{ Terms, Texts, Ends []int64 }
+
+// Finish appends all the postings to dst, and fills their dictionary.
+func (x *Indexer) Finish(dst []byte, d *Dictionary) []byte {
+	d.Terms, d.Texts, d.Ends = d.Terms[:0], d.Texts[:0], d.Ends[:0]
+	for _, t := range x.terms {
+		d.Terms = append(d.Terms, t.term)
+	}
+	slices.Sort(d.Terms)
+	// A counting sort puts the entries in the order of their terms, and last becomes where each term's go.
+	total := int32(0)
+	for _, term := range d.Terms {
+		t := &x.terms[*x.find(term)-1]
+		t.last, total = total, total+t.texts
+		d.Texts = append(d.Texts, int64(t.texts))
+	}
+	x.sorted = slices.Grow(x.sorted[:0], len(x.entries))[:len(x.entries)]
+	for _, e := range x.entries {
+		x.sorted[x.terms[e.term].last] = e
+		x.terms[e.term].last++
+	}
+	start, rest := len(dst), x.sorted
+	for _, texts := range d.Texts {
+		dst, rest = appendPostings(dst, rest[:texts]), rest[texts:]
+		d.Ends = append(d.Ends, int64(len(dst)-start))
+	}
+	clear(x.slots)
+	x.terms, x.entries, x.row = x.terms[:0], x.entries[:0], 0
+	return dst
+}
+
+func appendPostings(dst []byte, entries []entry) []byte {
+	last := int32(-1)
+	for _, e := range entries {
+		step := uint64(e.row-last) << 1
+		if last = e.row; e.count == 1 {
+			dst = binary.AppendUvarint(dst, step)
+		} else {
+			dst = binary.AppendUvarint(binary.AppendUvarint(dst, step|1), uint64(e.count))
+		}
+	}
+	return dst
+}

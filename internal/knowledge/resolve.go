@@ -1,0 +1,223 @@
+package knowledge
+
+import (
+	"cmp"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"mqdb/internal/vec"
+	"mqdb/mdingest"
+)
+
+// The statuses of a link.
+const (
+	statusOK        = "ok"
+	missingFile     = "missing_file"
+	missingAnchor   = "missing_anchor"
+	statusExternal  = "external"
+	statusUnchecked = "unchecked"
+)
+
+// resolution is where a link leads. The ids are -1 where there is none.
+type resolution struct {
+	status          string
+	document, block int64
+}
+
+func nowhere(status string) resolution { return resolution{status, -1, -1} }
+
+func (s *source) resolveAll(links []link) (map[string]*vec.Vector, error) {
+	t, err := s.targets()
+	if err != nil {
+		return nil, err
+	}
+	all := make([]resolution, len(links))
+	for i, l := range links {
+		if from := t.byID[l.document]; l.kind == wikilink || l.kind == embed {
+			all[i] = t.resolveWiki(from, l.url)
+		} else {
+			all[i] = t.resolve(from, l.url)
+		}
+	}
+	return map[string]*vec.Vector{
+		"status":             vectorOf(nil, vec.Text, all, func(r *resolution) vec.Value { return vec.TextValue(r.status) }),
+		"target_document_id": vectorOf(nil, vec.Int, all, func(r *resolution) vec.Value { return optionalInt(r.document, r.document >= 0) }),
+		"target_block_id":    vectorOf(nil, vec.Int, all, func(r *resolution) vec.Value { return optionalInt(r.block, r.block >= 0) }),
+	}, nil
+}
+
+func isExternal(address string) bool {
+	scheme, _, found := strings.Cut(address, ":")
+	isOther := func(r rune) bool { return !strings.ContainsRune("abcdefghijklmnopqrstuvwxyz0123456789+.-", r) }
+	return strings.HasPrefix(address, "//") ||
+		found && scheme != "" && strings.IndexFunc(strings.ToLower(scheme), isOther) < 0 && withoutMarkdownExtension(scheme) == scheme
+}
+
+func isTemplate(address string) bool {
+	return slices.ContainsFunc([]string{"{{", "{%", "${", "<%", "$("}, func(opener string) bool { return strings.Contains(address, opener) })
+}
+
+func decoded(text string) string {
+	if plain, err := url.PathUnescape(text); err == nil {
+		return plain
+	}
+	return text
+}
+
+// resolve follows a URL as GitHub does, and failing that as a site generator would.
+func (t *targets) resolve(from *target, address string) resolution {
+	if isExternal(address) {
+		return nowhere(statusExternal)
+	}
+	if address == "" || address[0] == '/' || isTemplate(address) {
+		return nowhere(statusUnchecked)
+	}
+	file, fragment, _ := strings.Cut(address, "#")
+	if file, _, _ = strings.Cut(file, "?"); file == "" {
+		return from.at(decoded(fragment), false)
+	}
+	if from.path == "" {
+		return nowhere(statusUnchecked)
+	}
+	wanted := path.Join(path.Dir(from.path), decoded(file))
+	to := t.find(wanted)
+	// A site serves a page as a folder, and its links start from there.
+	if to == nil && strings.HasPrefix(file, "../") && withoutMarkdownExtension(file) == file {
+		if page := t.find(path.Join(withoutMarkdownExtension(from.path), decoded(file))); page != nil && page.id >= 0 {
+			to = page
+		}
+	}
+	switch {
+	case to != nil:
+		return to.at(decoded(fragment), false)
+	// One letter is a mark for a generator's hook, and an HTML file may be one that it builds.
+	case t.isKnownToLack(wanted) && len(file) > 1 && path.Ext(wanted) != ".html":
+		return nowhere(missingFile)
+	default:
+		return nowhere(statusUnchecked)
+	}
+}
+
+// find returns the file that a path means: itself, the Markdown that it lacks the extension of or is built from, or a folder's own page.
+func (t *targets) find(name string) *target {
+	exact := t.byPath[name]
+	if exact != nil && exact.id >= 0 {
+		return exact
+	}
+	stem := strings.TrimSuffix(name, ".html")
+	stems := []string{name + "/README", name + "/readme", name + "/index", name + "/_index", stem}
+	if path.Base(stem) == "index" {
+		stems = append(stems, path.Join(path.Dir(stem), "README"))
+	}
+	for _, stem := range stems {
+		for _, extension := range markdownExtensions {
+			if found := t.byPath[path.Clean(stem+extension)]; found != nil && (exact == nil || found.id >= 0) {
+				return found
+			}
+		}
+	}
+	return exact
+}
+
+// isKnownToLack reports whether a folder was listed that would have had a path, or the first folder on the way to it.
+func (t *targets) isKnownToLack(name string) bool {
+	for path.Base(name) != ".." && name != "." && name != "/" {
+		if t.byPath[name] != nil {
+			// It is a folder that was not entered, or a file where a folder is wanted.
+			return t.byPath[name].id >= 0
+		}
+		name = path.Dir(name)
+		if _, listed := t.Folders[name]; listed {
+			return true
+		}
+	}
+	return false
+}
+
+// at returns the place of a fragment in a target. A wikilink names a heading by its text.
+func (to *target) at(fragment string, byText bool) resolution {
+	found := resolution{statusOK, to.id, -1}
+	if fragment = strings.ToLower(fragment); fragment == "" || to.id < 0 {
+		if fragment != "" && withoutMarkdownExtension(to.path) != to.path {
+			found.status = statusUnchecked
+		}
+		return found
+	}
+	spellings := []string{fragment, strings.TrimPrefix(fragment, "user-content-")}
+	if byText || strings.Contains(fragment, " ") {
+		spellings = append(spellings, mdingest.Slug(fragment))
+	}
+	for _, anchor := range spellings {
+		if block, exists := to.anchors[anchor]; exists {
+			found.block = block
+			return found
+		}
+	}
+	switch isLine := len(fragment) > 1 && fragment[0] == 'l' && strings.Trim(fragment, "l0123456789-c") == ""; {
+	case fragment == "top" || fragment == "readme":
+	case to.assembled || to.likely[fragment] || isLine || strings.HasPrefix(fragment, ":~:"):
+		found.status = statusUnchecked
+	default:
+		found.status = missingAnchor
+	}
+	return found
+}
+
+// resolveWiki follows [[name#heading]] as Obsidian does: by path, then by name or alias, taking the nearest of several.
+func (t *targets) resolveWiki(from *target, address string) resolution {
+	if isTemplate(address) {
+		return nowhere(statusUnchecked)
+	} else if strings.Contains(address, "://") {
+		return nowhere(statusExternal)
+	}
+	name, fragment, _ := strings.Cut(address, "#")
+	// Of nested headings, the last is the one meant.
+	fragment = strings.TrimSpace(fragment[strings.LastIndexByte(fragment, '#')+1:])
+	if name = strings.TrimSpace(name); name == "" {
+		return from.at(fragment, true)
+	}
+	wanted := path.Join(path.Dir(from.path), name)
+	to := t.find(wanted)
+	if to == nil || to.id < 0 {
+		to = cmp.Or(t.nearestNamed(from, name), to)
+	}
+	switch {
+	case to != nil:
+		return to.at(fragment, true)
+	case from.templated, strings.HasPrefix(name, "../") && !t.isKnownToLack(wanted):
+		return nowhere(statusUnchecked)
+	default:
+		return nowhere(missingFile)
+	}
+}
+
+func (t *targets) nearestNamed(from *target, name string) *target {
+	name = strings.ToLower(strings.TrimPrefix(name, "/"))
+	matches := slices.Clone(t.byName[name])
+	if strings.Contains(name, "/") {
+		for _, file := range t.byName[path.Base(name)] {
+			if whole := "/" + strings.ToLower(file.path); strings.HasSuffix(whole, "/"+name) || strings.HasSuffix(withoutMarkdownExtension(whole), "/"+name) {
+				matches = append(matches, file)
+			}
+		}
+	}
+	if len(matches) == 0 {
+		return nil
+	}
+	byAlias := func(file *target) int64 {
+		return vec.Bit(withoutMarkdownExtension(strings.ToLower(path.Base(file.path))) != withoutMarkdownExtension(path.Base(name)))
+	}
+	return slices.MinFunc(matches, func(a, b *target) int {
+		return cmp.Or(cmp.Compare(byAlias(a), byAlias(b)), cmp.Compare(sharedFolders(from.path, b.path), sharedFolders(from.path, a.path)),
+			cmp.Compare(strings.Count(a.path, "/"), strings.Count(b.path, "/")), cmp.Compare(a.path, b.path))
+	})
+}
+
+func sharedFolders(a, b string) (n int) {
+	for i := 0; i < min(len(a), len(b)) && a[i] == b[i]; i++ {
+		n += int(vec.Bit(a[i] == '/'))
+	}
+	return n
+}

@@ -1,0 +1,111 @@
+package knowledge
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"mqdb/columnar"
+	"mqdb/internal/vec"
+)
+
+func (s *source) sections() *derived {
+	return &derived{
+		name: "sections", blocks: s.Blocks(), among: ofTypes(columnar.Heading), rowsEach: 1,
+		columns: []column{
+			s.copied("document_id", colDocumentID), s.copied("path", colPath), s.copied("heading_id", colID), s.copied("depth", colDepth),
+			s.copied("title", colContent), own("slug", vec.Text), own("heading_path", vec.Text), s.copied("pre", colPre), s.copied("post", colPost),
+			s.copied("start_line", colStartLine), own("end_line", vec.Int), own("word_count", vec.Int), own("markdown", vec.Text),
+		},
+		start: func(bool) deriver { return s.deriveSections },
+	}
+}
+
+func (s *source) deriveSections(a *vec.Arena, batch *vec.Batch) (rows, error) {
+	return rows{origins: vec.Sequence(a, 0, batch.Len), compute: func(a *vec.Arena, name string, rows []int32) (*vec.Vector, error) {
+		headings := batch.Select(a, rows)
+		switch name {
+		case "slug":
+			blocks, err := blocksOf(a, headings, colProperties)
+			return vectorOf(a, vec.Text, blocks, func(b *block) vec.Value { return vec.TextValue(b.property("slug")) }), err
+		case "heading_path":
+			return ownHeadingPaths(a, headings)
+		default:
+			return s.summarize(a, headings, name)
+		}
+	}}, nil
+}
+
+func ownHeadingPaths(a *vec.Arena, headings *vec.Batch) (*vec.Vector, error) {
+	columns, err := headings.Pick([]int{colHeadingPath, colContent}).Columns(a)
+	if err != nil {
+		return nil, err
+	}
+	paths := vec.NewText(a, vec.Text, headings.Len)
+	for i := range headings.Len {
+		if outer := columns[0].Text(i); outer != "" {
+			paths.Data = append(append(paths.Data, outer...), " > "...)
+		}
+		paths.Add(columns[1].Text(i))
+	}
+	return paths.Finish(), nil
+}
+
+// summarize computes a column that depends on all the blocks of each section.
+func (s *source) summarize(a *vec.Arena, batch *vec.Batch, name string) (*vec.Vector, error) {
+	headings, err := blocksOf(a, batch, colDocumentID, colPre, colPost)
+	var blocks []block
+	if err == nil && len(headings) > 0 {
+		columns := map[string][]int{
+			"end_line":   {colPre, colEndLine},
+			"word_count": {colPre, colType, colText},
+			"markdown":   {colPre, colPost, colType, colContent, colDepth, colProperties, colStartLine, colEndLine},
+		}[name]
+		blocks, err = read(a, s.Blocks(), columns, inDocumentsOf(headings))
+	}
+	if err != nil {
+		return nil, err
+	}
+	bounds := func(heading *block) (from, to int) {
+		byPre := func(b block, pre int64) int { return cmp.Compare(b.pre, pre) }
+		from, _ = slices.BinarySearchFunc(blocks, heading.pre, byPre)
+		to, _ = slices.BinarySearchFunc(blocks, max(heading.post, heading.pre+1), byPre)
+		return from, to
+	}
+	switch name {
+	case "end_line":
+		return vectorOf(a, vec.Int, headings, func(heading *block) vec.Value {
+			from, to := bounds(heading)
+			last := slices.MaxFunc(blocks[from:to], func(x, y block) int { return cmp.Compare(x.endLine, y.endLine) }).endLine
+			return optionalInt(last, last > 0)
+		}), nil
+	case "word_count":
+		before := make([]int64, len(blocks)+1)
+		for i := range blocks {
+			before[i+1] = before[i] + blocks[i].words()
+		}
+		return vectorOf(a, vec.Int, headings, func(heading *block) vec.Value {
+			from, to := bounds(heading)
+			return vec.IntValue(before[to] - before[from])
+		}), nil
+	}
+	texts := vec.NewText(a, vec.Text, len(headings))
+	for i := range headings {
+		from, to := bounds(&headings[i])
+		texts.Data = appendMarkdown(texts.Data, blocks[from:to])
+		texts.End()
+	}
+	return texts.Finish(), nil
+}
+
+// words counts as the SQL function word_count does, in the blocks that a reader sees.
+func (b *block) words() (n int64) {
+	if b.kind != columnar.Code && !slices.Contains(inlineTypes, b.kind) {
+		return 0
+	}
+	for word := range strings.FieldsSeq(b.text) {
+		n += vec.Bit(strings.IndexFunc(word, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) >= 0)
+	}
+	return n
+}
