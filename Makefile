@@ -34,7 +34,7 @@ install:
 	CGO_ENABLED=0 go install $(BUILD_FLAGS) ./cmd/mqdb
 
 dist:
-	GOFLAGS="$$GOFLAGS $(BUILD_FLAGS)" $(PYTHON) .ci/dist.py $(VERSION) $(PLATFORMS)
+	GOFLAGS="$$GOFLAGS $(BUILD_FLAGS)" $(PYTHON) .ci/dist.py $(VERSION) $(sort $(PLATFORMS))
 
 test:
 	go test ./...
