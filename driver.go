@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"reflect"
 	"strconv"
 	"strings"
 	"time"
@@ -109,14 +110,15 @@ func (c connection) Prepare(text string) (driver.Stmt, error) {
 	return preparedStatement{c, text}, err
 }
 
-// CheckNamedValue spares JSON the usual conversion to bytes.
+// CheckNamedValue spares JSON the usual conversion to bytes, and lets vectors through.
 func (connection) CheckNamedValue(arg *driver.NamedValue) error {
 	if arg.Name != "" {
 		return errors.New("parameters have no names: use ?")
 	}
 	if _, isValuer := arg.Value.(driver.Valuer); !isValuer {
-		if _, err := parameter(arg.Value); err == nil {
-			return nil
+		// The usual conversion has no better answer for a vector that is refused.
+		if _, err := parameter(arg.Value); err == nil || isSliceOf(reflect.ValueOf(arg.Value), reflect.Float32, reflect.Float64) {
+			return err
 		}
 	}
 	return driver.ErrSkip

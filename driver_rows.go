@@ -6,11 +6,12 @@ import (
 	"encoding/json"
 	"io"
 	"reflect"
+	"strings"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
 
-	"mqdb/columnar"
+	"mqdb/internal/vec"
 )
 
 // driverRows is a [Result] as database/sql reads it.
@@ -51,38 +52,40 @@ func (r *driverRows) Next(row []driver.Value) error {
 	return nil
 }
 
+// ColumnTypeDatabaseTypeName leaves out a type's sizes, as database/sql asks.
 func (r *driverRows) ColumnTypeDatabaseTypeName(column int) string {
-	name, _ := describeField(r.fields[column])
+	t := vec.TypeOf(r.fields[column])
+	if t == vec.Null {
+		return ""
+	}
+	name, _, _ := strings.Cut(t.String(), "(")
 	return name
 }
 
-func (r *driverRows) ColumnTypeScanType(column int) reflect.Type {
-	_, goType := describeField(r.fields[column])
-	return goType
+func (r *driverRows) ColumnTypePrecisionScale(column int) (precision, scale int64, ok bool) {
+	if t := vec.TypeOf(r.fields[column]); t.IsDecimal() {
+		return int64(t.Precision()), int64(t.Scale()), true
+	}
+	return 0, 0, false
 }
 
-// describeField returns a column's type in SQL and in Go.
-func describeField(field arrow.Field) (string, reflect.Type) {
-	switch kind := field.Type.(type) {
-	case *arrow.BooleanType:
-		return "BOOLEAN", reflect.TypeFor[bool]()
-	case *arrow.Int64Type:
-		return "INTEGER", reflect.TypeFor[int64]()
-	case *arrow.Float64Type:
-		return "DOUBLE", reflect.TypeFor[float64]()
-	case *arrow.StringType:
-		if columnar.IsJSON(field) {
-			return "JSON", reflect.TypeFor[[]byte]()
-		}
-		return "TEXT", reflect.TypeFor[string]()
-	case *arrow.Date32Type:
-		return "DATE", reflect.TypeFor[time.Time]()
-	case *arrow.TimestampType:
-		if kind.TimeZone == "" {
-			return "DATETIME", reflect.TypeFor[time.Time]()
-		}
-		return "TIMESTAMP", reflect.TypeFor[time.Time]()
+func (r *driverRows) ColumnTypeScanType(column int) reflect.Type {
+	switch vec.TypeOf(r.fields[column]).Kind() {
+	case vec.Bool:
+		return reflect.TypeFor[bool]()
+	case vec.Int:
+		return reflect.TypeFor[int64]()
+	case vec.Float:
+		return reflect.TypeFor[float64]()
+	case vec.Text, vec.UUID, vec.Decimal:
+		return reflect.TypeFor[string]()
+	case vec.JSON, vec.Blob:
+		return reflect.TypeFor[[]byte]()
+	case vec.Date, vec.DateTime, vec.Timestamp:
+		return reflect.TypeFor[time.Time]()
+	case vec.Embedding:
+		return reflect.TypeFor[[]float32]()
 	default:
-		return "", reflect.TypeFor[any]()
+		return reflect.TypeFor[any]()
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -41,6 +42,12 @@ func parameter(arg any) (vec.Value, error) {
 		return vec.Value{}, errors.New("the text is not valid UTF-8")
 	case v.Kind() == reflect.String:
 		return vec.TextValue(v.String()), nil
+	case isSliceOf(v, reflect.Uint8, reflect.Float32, reflect.Float64) && v.IsNil():
+		return vec.NullValue(vec.Null), nil
+	case isSliceOf(v, reflect.Uint8):
+		return vec.Value{Type: vec.Blob, Text: string(v.Bytes())}, nil
+	case isSliceOf(v, reflect.Float32, reflect.Float64):
+		return embedding(v)
 	case v.CanInt():
 		return vec.IntValue(v.Int()), nil
 	case v.CanUint() && v.Uint() > math.MaxInt64:
@@ -54,4 +61,23 @@ func parameter(arg any) (vec.Value, error) {
 	default:
 		return vec.Value{}, fmt.Errorf("SQL has no type for a %T", arg)
 	}
+}
+
+func isSliceOf(v reflect.Value, kinds ...reflect.Kind) bool {
+	return v.Kind() == reflect.Slice && slices.Contains(kinds, v.Type().Elem().Kind())
+}
+
+// embedding returns a slice of floats as a VECTOR.
+func embedding(floats reflect.Value) (vec.Value, error) {
+	if floats.Len() < 1 || floats.Len() > vec.MaxDimension {
+		return vec.Value{}, fmt.Errorf("the dimension of a vector is from 1 to %d, and not %d", vec.MaxDimension, floats.Len())
+	}
+	elements := make([]byte, 0, 4*floats.Len())
+	for i := range floats.Len() {
+		var finite bool
+		if elements, finite = vec.AppendElement(elements, float32(floats.Index(i).Float())); !finite {
+			return vec.Value{}, fmt.Errorf("a vector cannot hold %v", floats.Index(i).Float())
+		}
+	}
+	return vec.Value{Type: vec.EmbeddingOf(floats.Len()), Text: vec.Borrow(elements)}, nil
 }

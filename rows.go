@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"iter"
+	"slices"
 	"strings"
 	"time"
 
@@ -11,10 +12,12 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 
 	"mqdb/columnar"
+	"mqdb/internal/vec"
 )
 
 // Row is one row of a result. Each value is nil, a bool, an int64, a float64, a
-// string, a [time.Time] in UTC or a [json.RawMessage].
+// string, a [time.Time] in UTC, a [json.RawMessage], a []byte for VARBINARY or
+// a []float32 for a VECTOR. A DECIMAL, with all its digits, and a UUID are strings.
 type Row []any
 
 // Int returns the INTEGER in a column, and 0 for any other value.
@@ -23,7 +26,7 @@ func (r Row) Int(column int) int64 {
 	return value
 }
 
-// Text returns the TEXT in a column, and "" for any other value.
+// Text returns the TEXT, DECIMAL or UUID in a column, and "" for any other value.
 func (r Row) Text(column int) string {
 	value, _ := r[column].(string)
 	return value
@@ -79,6 +82,15 @@ func goValue(field *arrow.Field, column arrow.Array, row int) any {
 			return json.RawMessage(values.Value(row))
 		}
 		return strings.Clone(values.Value(row))
+	case *array.Decimal128:
+		return string(vec.Digits(values, row).Append(nil, int(field.Type.(*arrow.Decimal128Type).Scale)))
+	case *array.Binary:
+		return append([]byte{}, values.Value(row)...)
+	case *array.FixedSizeBinary:
+		return string(vec.AppendUUID(nil, vec.Borrow(values.Value(row))))
+	case *array.FixedSizeList:
+		start, end := values.ValueOffsets(row)
+		return slices.Clone(values.ListValues().(*array.Float32).Float32Values()[start:end])
 	case *array.Date32:
 		return values.Value(row).ToTime()
 	case *array.Timestamp:

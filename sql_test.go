@@ -2,6 +2,7 @@ package mqdb_test
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"mqdb"
 	"mqdb/columnar"
 	"mqdb/internal/jsontext"
+	"mqdb/internal/vec"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata/sql")
@@ -132,6 +134,14 @@ func cell(field arrow.Field, column arrow.Array, row int) string {
 		return strings.ReplaceAll(text, "\n", `\n`)
 	case *array.Float64:
 		return string(jsontext.AppendFloat(nil, column.Value(row)))
+	case *array.Decimal128:
+		return string(vec.Digits(column, row).Append(nil, vec.TypeOf(field).Scale()))
+	case *array.Binary:
+		return fmt.Sprintf("X'%X'", column.Value(row))
+	case *array.FixedSizeBinary:
+		return string(vec.AppendUUID(nil, string(column.Value(row))))
+	case *array.FixedSizeList:
+		return string(vec.AppendEmbedding(nil, vec.Elements(column, row)))
 	case *array.Timestamp:
 		return column.Value(row).ToTime(arrow.Microsecond).Format("2006-01-02T15:04:05.999999")
 	default:

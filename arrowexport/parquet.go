@@ -53,11 +53,7 @@ func parquetSchema(from *arrow.Schema) (*schema.GroupNode, error) {
 		if len(from.FieldIndices(field.Name)) > 1 {
 			return nil, fmt.Errorf("two columns are named %s, and Parquet needs distinct names: give one an alias", field.Name)
 		}
-		physical, logical := parquetType(field)
-		if logical == nil {
-			return nil, fmt.Errorf("cannot write column %s of type %s as Parquet", field.Name, field.Type)
-		}
-		node, err := schema.NewPrimitiveNodeLogical(field.Name, parquet.Repetitions.Optional, logical, physical, -1, -1)
+		node, err := parquetNode(field)
 		if err != nil {
 			return nil, err
 		}
@@ -92,8 +88,11 @@ func (p *parquetWriter) Write(batch arrow.Record) error {
 	batch.Retain()
 	p.group, p.rows = append(p.group, batch), p.rows+batch.NumRows()
 	for _, column := range batch.Columns() {
-		if text, ok := column.(*array.String); ok {
-			p.textBytes += int64(len(text.ValueBytes()))
+		switch column := column.(type) {
+		case byteStrings:
+			p.textBytes += int64(len(column.ValueBytes()))
+		case *array.FixedSizeList:
+			p.textBytes += int64(column.ListValues().Len() * arrow.Float32SizeBytes)
 		}
 	}
 	if p.rows < groupRows && p.textBytes < groupTextBytes {
@@ -134,7 +133,7 @@ func (p *parquetWriter) columnsWithLongText() (names []string) {
 }
 
 func hasLongText(column arrow.Array) bool {
-	text, ok := column.(*array.String)
+	text, ok := column.(byteStrings)
 	for row := 0; ok && row < text.Len(); row++ {
 		if text.ValueLen(row) > longestBound {
 			return true

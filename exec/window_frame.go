@@ -38,6 +38,9 @@ func (w *windowRows) boundsByValue(out, peers []int32, offset float64, end bool)
 		if v.Type == vec.Float {
 			return direction * (v.Floats[to] - v.Floats[from])
 		}
+		if v.Type.IsDecimal() {
+			return direction * v.Decimal(to).Sub(v.Decimal(from)).Float(v.Type.Scale())
+		}
 		if difference := v.Ints[to] - v.Ints[from]; difference < 0 == (v.Ints[to] < v.Ints[from]) {
 			return direction * float64(difference)
 		}

@@ -9,6 +9,8 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import uuid
+from decimal import Decimal
 from pathlib import Path
 
 import duckdb
@@ -45,6 +47,11 @@ TYPES_QUERY = (
     + ", ".join(f"CASE WHEN id = 0 THEN {sql} END AS {name}" for name, sql, _, _ in TYPES)
     + " FROM documents ORDER BY id"
 )
+
+WIDE, ID = Decimal("-1234567890123456789012345678.0123456789"), uuid.UUID("550e8400-e29b-41d4-a716-446655440000")
+EXACT_ROW = (Decimal("0.10"), WIDE, b"\x00\xff", ID, [0.5, -2.0])
+EXACT_QUERY = f"""SELECT 0.1::DECIMAL(6,2) AS d, '{WIDE}'::DECIMAL(38,10) AS w, X'00ff' AS b, '{ID}'::UUID AS u,
+                  '[0.5, -2]'::VECTOR(2) AS v UNION ALL SELECT NULL, NULL, NULL, NULL, NULL"""
 
 
 class Interop(unittest.TestCase):
@@ -87,6 +94,23 @@ class Interop(unittest.TestCase):
                 with self.subTest(name):
                     self.assertEqual(table[name].type, kind)
                     self.assertEqual(table[name].to_pylist(), [value, None])
+
+    def test_decimals_bytes_uuids_and_vectors(self) -> None:
+        rows = [EXACT_ROW, (None,) * len(EXACT_ROW)]
+        for table in self.tables(EXACT_QUERY):
+            self.assertEqual([tuple(row.values()) for row in table.to_pylist()], rows)
+            relation = duckdb.from_arrow(table)
+            self.assertEqual(list(map(str, relation.types[:4])), ["DECIMAL(6,2)", "DECIMAL(38,10)", "BLOB", "UUID"])
+            self.assertEqual(relation.select("* REPLACE (v::FLOAT[] AS v)").fetchall(), rows)
+        self.assertEqual(duckdb.read_parquet(str(self.export("exact.parquet", EXACT_QUERY))).fetchall(), rows)
+        frame = pd.read_feather(self.export("exact.arrow", EXACT_QUERY))
+        self.assertEqual((frame["w"][0], frame["v"][0].tolist()), (WIDE, EXACT_ROW[-1]))
+
+    def test_insert_from_pandas(self) -> None:
+        pd.DataFrame({"w": [WIDE], "v": [[0.1, -2.0]]}).to_feather(self.folder / "in.arrow")
+        script = """CREATE TEMP TABLE t (w DECIMAL(38,10), v VECTOR(2));
+                    INSERT INTO t SELECT * FROM read_arrow('in.arrow'); SELECT * FROM t"""
+        self.assertEqual(self.mqdb("sql", script, "-F", "jsonl").decode(), f'{{"w":{WIDE},"v":[0.1,-2.0]}}\n')
 
     def test_empty_result_keeps_its_schema(self) -> None:
         for table in self.tables("SELECT id, content FROM blocks WHERE id < 0"):

@@ -42,7 +42,7 @@ func aggregateFunctions() []Function {
 				{Params: types(vec.Int), Result: vec.Int, Accumulate: newIntSum(false)},
 				{Params: types(vec.Float), Result: vec.Float, Accumulate: newFloatSum(false)},
 			},
-			generic: sumOfJSON,
+			generic: either(sumOfDecimals(false), sumOfJSON),
 		},
 		{
 			Name: "total", Usage: "total(number)", Help: "The total as a double, which is 0.0 if there are no values.",
@@ -54,6 +54,7 @@ func aggregateFunctions() []Function {
 				{Params: types(vec.Int), Result: vec.Float, Accumulate: newIntSum(true)},
 				{Params: types(vec.Float), Result: vec.Float, Accumulate: newFloatSum(true)},
 			},
+			generic: sumOfDecimals(true),
 		},
 		{Name: "min", Usage: "min(value)", Help: "The least value.", generic: extreme(false)},
 		{Name: "max", Usage: "max(value)", Help: "The greatest value.", generic: extreme(true)},

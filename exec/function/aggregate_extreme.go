@@ -79,7 +79,7 @@ func (e *numberExtreme[T]) Result(a *vec.Arena) (*vec.Vector, error) {
 	return e.nullIfEmpty(a, out), nil
 }
 
-// textExtreme serves text and JSON.
+// textExtreme serves the types that are held as bytes.
 type textExtreme struct {
 	counter
 	t        vec.Type

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"mqdb/internal/decimal"
 	"mqdb/internal/vec"
 )
 
@@ -23,12 +24,18 @@ func finite(result, x, y float64) (float64, error) {
 
 func arithmeticOperators() []Function {
 	return []Function{
-		{Name: "+", generic: dateArithmetic(1), overloads: []Overload{checked(addInts), floating(addFloats)}},
-		{Name: "-", generic: dateArithmetic(-1), overloads: []Overload{checked(subtractInts), floating(subtractFloats)}},
-		{Name: "*", overloads: []Overload{checked(multiplyInts), floating(multiplyFloats)}},
-		{Name: "/", overloads: []Overload{checked(divideInts), floating(divideFloats)}},
-		{Name: "%", overloads: remainders()},
-		{Name: "negate", overloads: []Overload{
+		{
+			Name: "+", Exact: true, generic: either(addDecimals(addInts, decimal.Int.Add), dateArithmetic(1)),
+			overloads: []Overload{checked(addInts), floating(addFloats)},
+		},
+		{
+			Name: "-", Exact: true, generic: either(addDecimals(subtractInts, decimal.Int.Sub), dateArithmetic(-1)),
+			overloads: []Overload{checked(subtractInts), floating(subtractFloats)},
+		},
+		{Name: "*", Exact: true, generic: ofDecimals(multiplyDecimals), overloads: []Overload{checked(multiplyInts), floating(multiplyFloats)}},
+		{Name: "/", Exact: true, generic: ofDecimals(divideDecimals), overloads: []Overload{checked(divideInts), floating(divideFloats)}},
+		{Name: "%", Exact: true, generic: ofDecimals(remainderDecimals), overloads: remainders()},
+		{Name: "negate", Exact: true, generic: changeSign(decimal.Int.Neg), overloads: []Overload{
 			perRow(types(vec.Int), vec.Int, func(args []*vec.Vector, i int) (int64, error) {
 				return negate(args[0].Ints[i])
 			}),

@@ -1,6 +1,8 @@
 package function
 
 import (
+	"encoding/base64"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -27,21 +29,27 @@ func castKernel(from, to vec.Type, lenient bool) (Kernel, error) {
 		return func(a *vec.Arena, n int, _ []*vec.Vector) (*vec.Vector, error) {
 			return vec.Repeat(a, vec.NullValue(to), n), nil
 		}, nil
-	case from == to, from == vec.Bool && to == vec.Int, from > vec.Date && to > vec.Date:
-		return func(_ *vec.Arena, _ int, args []*vec.Vector) (*vec.Vector, error) { return args[0].As(to), nil }, nil
+	case from == to, from == vec.Bool && to == vec.Int, from.IsTemporal() && to.IsTemporal() && min(from, to) != vec.Date:
+		return retype(to), nil
+	case to.IsEmbedding():
+		return castToEmbedding(from, to, lenient)
+	case to.IsDecimal():
+		return orNoCast(castToDecimal(from, to, lenient), from, to)
+	case from == vec.Blob, to == vec.Blob, to == vec.UUID:
+		return orNoCast(castBytes(from, to, lenient), from, to)
 	case to == vec.Text:
-		return textKernel(to, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
-			return appendText(dst, args[0], i), nil
-		}), nil
+		return textKernel(to, castToText), nil
 	case to == vec.JSON:
 		return textKernel(to, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 			dst, err := castToJSON(dst, args, i)
 			return dst, nullIf(lenient, err)
 		}), nil
-	case from.IsText() && to == vec.Float:
+	case from.IsString() && to == vec.Float:
 		return parsing(to, parseFloat, lenient), nil
-	case from.IsText() && to != vec.Null:
+	case from.IsString() && to != vec.Null:
 		return parsing(to, textParser(to), lenient), nil
+	case from.IsDecimal() && to.IsNumeric():
+		return castFromDecimal(from, to, lenient), nil
 	case from.IsNumeric() && to.IsNumeric():
 		return numericCast(from, to, lenient), nil
 	case from.IsTemporal() && to.IsTemporal():
@@ -52,8 +60,38 @@ func castKernel(from, to vec.Type, lenient bool) (Kernel, error) {
 			return args[0].Ints[i] * calendar.Day, nil
 		}), nil
 	default:
-		return nil, fmt.Errorf("%s cannot be cast to %s", from, to)
+		return nil, noCast(from, to)
 	}
+}
+
+func retype(to vec.Type) Kernel {
+	return func(_ *vec.Arena, _ int, args []*vec.Vector) (*vec.Vector, error) { return args[0].As(to), nil }
+}
+
+// ErrUnfit matches the errors of a cast that say no more than that a value, or any of its type, is not one of another type.
+var ErrUnfit = errors.New("the value does not fit the type")
+
+type unfitError struct{ error }
+
+func (unfitError) Is(target error) bool { return target == ErrUnfit }
+
+func noCast(from, to vec.Type) error {
+	return unfitError{fmt.Errorf("%s cannot be cast to %s", from, to)}
+}
+
+func orNoCast(kernel Kernel, from, to vec.Type) (Kernel, error) {
+	if kernel == nil {
+		return nil, noCast(from, to)
+	}
+	return kernel, nil
+}
+
+// invalid is the error for text that does not spell a value of a type.
+func invalid(lenient bool, text string, t vec.Type) error {
+	if lenient {
+		return errNull
+	}
+	return unfitError{fmt.Errorf("%s is not a valid %s", preview(text), t)}
 }
 
 func nullIf(lenient bool, err error) error {
@@ -88,9 +126,13 @@ func (k Kernel) Once(a *vec.Arena, args ...vec.Value) (vec.Value, error) {
 	return result.Value(0), nil
 }
 
-// appendText appends row i, which is not NULL, as CAST to TEXT writes it.
+func castToText(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+	return appendText(dst, args[0], i), nil
+}
+
+// appendText appends row i, which is not NULL, as CAST to TEXT writes it. Bytes that are not UTF-8 are replaced.
 func appendText(dst []byte, v *vec.Vector, i int) []byte {
-	switch v.Type {
+	switch v.Type.Kind() {
 	case vec.Bool:
 		return strconv.AppendBool(dst, v.Ints[i] != 0)
 	case vec.Float:
@@ -101,12 +143,20 @@ func appendText(dst []byte, v *vec.Vector, i int) []byte {
 		return jsontext.AppendBare(dst, v.Text(i))
 	case vec.Date, vec.DateTime, vec.Timestamp:
 		return appendTime(dst, v.Type, v.Ints[i])
+	case vec.Blob:
+		return append(dst, strings.ToValidUTF8(v.Text(i), "\uFFFD")...)
+	case vec.UUID:
+		return vec.AppendUUID(dst, v.Text(i))
+	case vec.Decimal:
+		return v.Decimal(i).Append(dst, v.Type.Scale())
+	case vec.Embedding:
+		return vec.AppendEmbedding(dst, v.Text(i))
 	default:
 		return strconv.AppendInt(dst, v.Ints[i], 10)
 	}
 }
 
-// appendJSON appends row i as a JSON value. Text becomes a JSON string.
+// appendJSON appends row i as a JSON value. Text becomes a JSON string, and a binary string one in base64.
 func appendJSON(dst []byte, v *vec.Vector, i int) []byte {
 	switch {
 	case v.IsNull(i), v.Type == vec.Float && math.IsInf(v.Floats[i], 0):
@@ -115,7 +165,9 @@ func appendJSON(dst []byte, v *vec.Vector, i int) []byte {
 		return append(dst, v.Text(i)...)
 	case v.Type == vec.Text:
 		return jsontext.AppendString(dst, v.Text(i))
-	case v.Type.IsTemporal():
+	case v.Type == vec.Blob:
+		return append(base64.StdEncoding.AppendEncode(append(dst, '"'), bytesOf(v.Text(i))), '"')
+	case v.Type.IsTemporal(), v.Type == vec.UUID:
 		return append(appendText(append(dst, '"'), v, i), '"')
 	default:
 		return appendText(dst, v, i)
@@ -126,9 +178,13 @@ func castToJSON(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 	if args[0].Type != vec.Text {
 		return appendJSON(dst, args[0], i), nil
 	}
-	dst, err := jsontext.AppendCompact(dst, args[0].Text(i))
+	return appendCompact(dst, args[0].Text(i))
+}
+
+func appendCompact(dst []byte, text string) ([]byte, error) {
+	dst, err := jsontext.AppendCompact(dst, text)
 	if err != nil {
-		return nil, fmt.Errorf("%s is not valid JSON: %w", preview(args[0].Text(i)), err)
+		return nil, fmt.Errorf("%s is not valid JSON: %w", preview(text), err)
 	}
 	return dst, nil
 }
@@ -189,14 +245,10 @@ func parsing[T number](to vec.Type, parse func(string) (T, bool), lenient bool) 
 			text = strings.Trim(text, `"`)
 		}
 		value, ok := parse(strings.TrimSpace(text))
-		switch {
-		case ok:
-			return value, nil
-		case isJSON, lenient:
-			return 0, errNull
-		default:
-			return 0, fmt.Errorf("%s is not a valid %s", preview(text), to)
+		if !ok {
+			return 0, invalid(isJSON || lenient, text, to)
 		}
+		return value, nil
 	})
 }
 
@@ -265,4 +317,22 @@ func preview(s string) string {
 	}
 	quoted := strconv.Quote(s)
 	return "'" + strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`) + "'"
+}
+
+// Quote writes the start of a value, as SQL spells it, for an error message.
+func Quote(value vec.Value) string {
+	const mostBytes = 20
+	text := func() string { return string(appendText(nil, vec.Repeat(nil, value, 1), 0)) }
+	switch {
+	case value.Null:
+		return "NULL"
+	case value.Type == vec.Blob && len(value.Text) > mostBytes:
+		return fmt.Sprintf("X'%X…'", value.Text[:mostBytes])
+	case value.Type == vec.Blob:
+		return fmt.Sprintf("X'%X'", value.Text)
+	case value.Type.IsNumeric(), value.Type.IsDecimal():
+		return text()
+	default:
+		return preview(text())
+	}
 }

@@ -18,6 +18,7 @@ func comparisonOperators() []Function {
 		{Name: "<=", generic: comparison(less, true, true)},
 		{Name: "is", generic: ofOneType(2, notDistinct)},
 		{Name: "is null", generic: ofOneType(1, isNullKernel)},
+		{Name: "decimal order", generic: decimalOrder},
 		{Name: "not", overloads: []Overload{{Params: types(vec.Bool), Result: vec.Bool, Kernel: not}}},
 	}
 }

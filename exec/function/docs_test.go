@@ -32,6 +32,7 @@ func sectionOf(family string) manualSection {
 lookaround. The flags are ´i´ (ignore case), ´c´ (match case, the default), ´m´ (´^´ and ´$´ match at
 every line), ´s´ (´.´ matches a newline) and ´g´ (replace every match).`},
 		"number": {"Numbers", `´round´ and ´trunc´ work on the decimal that a double is written as: ´round(2.675, 2)´ is 2.68.
+´abs´, ´round´, ´trunc´, ´ceil´, ´floor´ and ´mod´ of a [´DECIMAL´](types.md#decimals) are exact; the others use its double.
 ´random()´ is DuckDB's, a fraction, and not SQLite's 64-bit integer.`},
 		"time": {"Dates and times", `Times are in UTC, to the microsecond, in the years 0 to 9999. Wherever a time is wanted, ISO 8601 text
 or ´'now'´ will do. ´date - date´ is a number of days, and ´date ± integer´ is a date.
@@ -65,6 +66,7 @@ A filter compares literals and paths to one value, from ´@´ or ´$´, with ´=
 		"search":      {"Search", "[Search](search.md) says what a word is, and how blocks are ranked."},
 		"conditional": {title: "Conditions and types"},
 		"uuid":        {title: "UUIDs"},
+		"vector":      {"Vectors", `An argument is a [´VECTOR´](types.md#vectors), or text, JSON or bytes that spell one. Two dimensions that differ are an error.`},
 		Aggregates:    {"Aggregates", "Each also serves as a window function, with OVER."},
 		Windows:       {title: "Window functions"},
 		Tables:        {"Table functions", "These go in FROM. [Data files](data-files.md) has the options of the readers."},

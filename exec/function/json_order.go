@@ -13,7 +13,9 @@ func jsonOrderFunctions() []Function {
 	key := perTextRow(types(vec.JSON), vec.Text, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 		return appendJSONKey(dst, args[0].Text(i)), nil
 	})
-	return []Function{{Name: "json order", overloads: []Overload{key}}}
+	return []Function{
+		{Name: "as jsonb", overloads: []Overload{{Params: types(vec.JSON), Result: vec.JSON, Kernel: canonicalJSON}}},
+		{Name: "json order", overloads: []Overload{key}}}
 }
 
 // appendJSONKey appends bytes that sort as JSON values do: null, booleans,
@@ -39,4 +41,11 @@ func appendJSONKey(dst []byte, value string) []byte {
 		}
 	}
 	return binary.BigEndian.AppendUint16(dst, uint16(lost+math.MaxInt16))
+}
+
+func canonicalJSON(a *vec.Arena, n int, args []*vec.Vector) (*vec.Vector, error) {
+	var c jsontext.Canonicalizer
+	return textKernel(vec.JSON, func(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
+		return c.Append(dst, args[0].Text(i)), nil
+	})(a, n, args)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"mqdb/internal/decimal"
 	"mqdb/internal/vec"
 )
 
@@ -15,7 +16,7 @@ func numberFunctions() []Function {
 	return []Function{
 		{
 			Name: "abs", Usage: "abs(number)", Help: "The number without its sign.",
-			overloads: []Overload{perRow(types(vec.Int), vec.Int, absolute), unary(math.Abs)},
+			overloads: []Overload{perRow(types(vec.Int), vec.Int, absolute), unary(math.Abs)}, generic: changeSign(decimal.Int.Abs),
 		},
 		{
 			Name: "sign", Usage: "sign(number)", Help: "-1, 0 or 1.",
@@ -25,18 +26,24 @@ func numberFunctions() []Function {
 		},
 		{
 			Name: "round", Usage: "round(number [, decimals])", Help: "The nearest number with so many decimals (0 by default), a half going away from zero.",
-			overloads: rounding(true),
+			overloads: rounding(true), generic: roundDecimal(2, decimal.Nearest),
 		},
 		{
 			Name: "trunc", Aliases: []string{"truncate"}, Usage: "trunc(number [, decimals])", Help: "The number cut to so many decimals (0 by default).",
-			overloads: rounding(false),
+			overloads: rounding(false), generic: roundDecimal(2, decimal.TowardZero),
 		},
 		{
 			Name: "ceil", Aliases: []string{"ceiling"}, Usage: "ceil(number)", Help: "The least whole number that is not below it.",
-			overloads: []Overload{unchanged, unary(func(x float64) float64 { return 0 - math.Floor(-x) })},
+			overloads: []Overload{unchanged, unary(func(x float64) float64 { return 0 - math.Floor(-x) })}, generic: roundDecimal(1, decimal.Up),
 		},
-		{Name: "floor", Usage: "floor(number)", Help: "The greatest whole number that is not above it.", overloads: []Overload{unchanged, unary(math.Floor)}},
-		{Name: "mod", Usage: "mod(x, y)", Help: "The remainder of x / y, with the sign of x. Also written x % y.", overloads: remainders()},
+		{
+			Name: "floor", Usage: "floor(number)", Help: "The greatest whole number that is not above it.",
+			overloads: []Overload{unchanged, unary(math.Floor)}, generic: roundDecimal(1, decimal.Down),
+		},
+		{
+			Name: "mod", Usage: "mod(x, y)", Help: "The remainder of x / y, with the sign of x. Also written x % y.",
+			Exact: true, overloads: remainders(), generic: ofDecimals(remainderDecimals),
+		},
 		{Name: "power", Aliases: []string{"pow"}, Usage: "power(x, y)", Help: "x to the power of y.", overloads: []Overload{ofTwo(power)}},
 		ofDouble("sqrt", "The square root.", math.Sqrt),
 		ofDouble("cbrt", "The cube root.", math.Cbrt),

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"mqdb/internal/simd"
+	"mqdb/internal/decimal"
 	"mqdb/internal/vec"
 )
 
@@ -168,6 +169,19 @@ func (c *conversion) integer(s *scratch, v *vec.Vector, i int) (negative bool, e
 }
 
 func (c *conversion) double(s *scratch, v *vec.Vector, i int) (negative bool, err error) {
+	precision := c.precision
+	if precision < 0 {
+		precision = 6
+	}
+	if scale := v.Type.Scale(); v.Type.IsDecimal() && c.verb == 'f' {
+		kept := int(min(precision, int64(scale)))
+		digits := v.Decimal(i).Lower(scale-kept, decimal.Nearest)
+		if s.bytes = digits.Abs().Append(s.bytes[:0], kept); kept == 0 && precision > 0 {
+			s.bytes = append(s.bytes, '.')
+		}
+		s.bytes = s.appendRepeated(s.bytes, "0", precision-int64(kept))
+		return digits.IsNegative(), nil
+	}
 	var f float64
 	switch v.Type {
 	case vec.Int, vec.Bool:
@@ -176,10 +190,6 @@ func (c *conversion) double(s *scratch, v *vec.Vector, i int) (negative bool, er
 		f = v.Floats[i]
 	default:
 		f, err = reread(s, v, i, parseFloat)
-	}
-	precision := c.precision
-	if precision < 0 {
-		precision = 6
 	}
 	s.bytes = strconv.AppendFloat(s.grow(s.bytes[:0], precision, 1), math.Abs(f), c.verb, int(precision), 64)
 	if math.IsInf(f, 0) {

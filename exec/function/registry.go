@@ -68,13 +68,28 @@ type Function struct {
 	Help  string
 	// Volatile functions give another value on every call.
 	Volatile bool
+	// Exact says that a literal number among the arguments is to be a DECIMAL if another of them is one.
+	Exact bool
 	// Clock takes the place of overloads in a function of the time alone, which
 	// the binder calls with one instant for a whole statement.
 	Clock func(now time.Time) vec.Value
 
 	overloads []Overload
 	// generic goes before overloads where the types follow a rule.
-	generic func(args []Argument) (Overload, error)
+	generic rule
+}
+
+// rule makes the overload for some arguments, or returns errNoRule.
+type rule = func(args []Argument) (Overload, error)
+
+// either tries a second rule where the first does not fit.
+func either(first, second rule) rule {
+	return func(args []Argument) (Overload, error) {
+		if overload, err := first(args); !errors.Is(err, errNoRule) {
+			return overload, err
+		}
+		return second(args)
+	}
 }
 
 // errNoRule is how generic leaves a call to the overloads, if there are any.
@@ -103,6 +118,7 @@ var library = sync.OnceValue(func() []*Function {
 		{"json", slices.Concat(jsonFunctions(), jsonBuildFunctions(), jsonOrderFunctions())},
 		{"conditional", conditionalFunctions()},
 		{"uuid", uuidFunctions()},
+		{"vector", embeddingFunctions()},
 		{Aggregates, slices.Concat(aggregateFunctions(), statisticsFunctions(), rowAggregateFunctions())},
 		{Windows, windowFunctions()},
 		{Tables, tableFunctions()},

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"reflect"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -31,6 +32,12 @@ func awkwardValues() []vec.Value {
 		vec.NullValue(vec.Null), vec.NullValue(vec.Text), vec.NullValue(vec.JSON), vec.BoolValue(true),
 		{Type: vec.Date, Int: -719_528}, {Type: vec.Date, Int: 2_932_896}, {Type: vec.DateTime, Int: -1}, {Type: vec.Timestamp},
 		{Type: vec.JSON, Text: `{"a":[1,null]}`}, {Type: vec.JSON, Text: `"é"`}, {Type: vec.JSON, Text: `2`},
+	}
+	values = append(values, vec.Value{Type: vec.Blob, Text: "\xff\x00ab"}, vec.Value{Type: vec.UUID, Text: strings.Repeat("\xff", 16)},
+		vec.Value{Type: vec.EmbeddingOf(1), Text: "\x00\x00\x80\xbf"}, vec.NullValue(vec.DecimalOf(38, 38)))
+	for _, digits := range []string{"-2.50", strings.Repeat("9", 38)} {
+		exact, _ := ExactValue(digits)
+		values = append(values, exact)
 	}
 	for _, n := range []int64{0, 1, -1, 3, 1 << 40, math.MaxInt64, math.MinInt64} {
 		values = append(values, vec.IntValue(n))
@@ -73,7 +80,10 @@ func wellFormed(v vec.Value) bool {
 		compact, err := jsontext.AppendCompact(nil, v.Text)
 		return err == nil && string(compact) == v.Text
 	}
-	return utf8.ValidString(v.Text) && !math.IsNaN(v.Float)
+	if width := v.Type.Width(); width > 0 && !v.Null {
+		return len(v.Text) == width
+	}
+	return (v.Type == vec.Blob || utf8.ValidString(v.Text)) && !math.IsNaN(v.Float)
 }
 
 func TestScalarsSurviveAwkwardArguments(t *testing.T) {
@@ -92,8 +102,9 @@ func TestScalarsSurviveAwkwardArguments(t *testing.T) {
 			if preparedErr == nil && !wellFormed(prepared) {
 				t.Fatalf("%s%+v = %+v", f.Name, values, prepared)
 			}
-			// What a function of time takes and gives may depend on its constants.
-			if preparedErr == nil && !f.Volatile && f.Family != "time" && (plainErr != nil || !reflect.DeepEqual(plain, prepared)) {
+			// What a function of time takes and gives may depend on its constants, and so may the scale of a rounded DECIMAL.
+			typeVaries := f.Family == "time" || prepared.Type.IsDecimal() && prepared.Type != plain.Type
+			if preparedErr == nil && !f.Volatile && !typeVaries && (plainErr != nil || !reflect.DeepEqual(plain, prepared)) {
 				t.Fatalf("%s%+v = %+v with constants, and %+v, %v without", f.Name, values, prepared, plain, plainErr)
 			}
 		}
@@ -131,7 +142,10 @@ var listItem = vec.Value{Type: vec.JSON, Text: `{"ordered":false,"level":2,"chec
 func TestKernelsDoNotAllocateForEachRow(t *testing.T) {
 	text, date := vec.TextValue, vec.Value{Type: vec.DateTime, Int: 1e15}
 	long := text("a text that is too long, at over thirty-two bytes, for a buffer on the stack")
+	wide, _ := ExactValue("12345678901234567890.125")
 	for name, args := range map[string][]vec.Value{
+		"+": {wide, wide}, "/": {wide, wide}, "round": {wide}, "unhex": {text("abcd")}, "vec_dot": {text("[1, 2]"), text("[3, 4]")},
+		"as jsonb": {listItem},
 		"json_extract": {listItem, text("$.level")}, "json_keys": {listItem}, "json_set": {listItem, text("$.a"), long},
 		"json_valid": {text(`{"a": "\u00e9"}`)}, "json_contains": {listItem, text(`{"level":2}`)}, "typeof": {listItem},
 		"split_part": {long, text(" "), vec.IntValue(3)}, "trim": {long, text("aé")}, "replace": {long, text("a"), text("bb")},

@@ -19,12 +19,12 @@ func textFunctions() []Function {
 	return []Function{
 		{
 			Name: "length", Aliases: []string{"len", "char_length", "character_length"},
-			Usage: "length(text)", Help: "The number of characters, or of the elements of a JSON array.",
-			overloads: []Overload{measure(simd.RuneCount)}, generic: lengthOfJSON,
+			Usage: "length(text)", Help: "The number of characters, of the bytes of a binary string, or of the elements of a JSON array or a vector.",
+			overloads: []Overload{measure(simd.RuneCount)}, generic: either(lengthOfBytes, lengthOfJSON),
 		},
 		{
-			Name: "octet_length", Usage: "octet_length(text)", Help: "The number of bytes in UTF-8.",
-			overloads: []Overload{measure(func(s string) int { return len(s) })},
+			Name: "octet_length", Usage: "octet_length(text)", Help: "The number of bytes in UTF-8, or in a binary string.",
+			overloads: ofBytes(measure(func(s string) int { return len(s) })),
 		},
 		{
 			Name: "lower", Aliases: []string{"lcase"}, Usage: "lower(text)", Help: "The text in lower case.",
@@ -36,7 +36,7 @@ func textFunctions() []Function {
 		},
 		{
 			Name: "concat", Usage: "concat(text, ...)", Help: "The texts joined, or NULL if any is NULL. Also written a || b.",
-			overloads: []Overload{variadic(perScratchRow(types(vec.Text), concat))},
+			overloads: []Overload{variadic(perScratchRow(types(vec.Text), concat)), concatBytes()},
 		},
 		{
 			Name: "concat_ws", Usage: "concat_ws(separator, text, ...)", Help: "The texts that are not NULL, joined by the separator.",
@@ -66,22 +66,26 @@ func textFunctions() []Function {
 			overloads: []Overload{measure(countWords)},
 		},
 		{
-			Name: "hex", Usage: "hex(value)", Help: "An integer, or the bytes of a text, in upper-case hexadecimal.",
-			overloads: []Overload{transform(hexOfText), perTextRow(types(vec.Int), vec.Text, hexOfInt)},
+			Name: "hex", Usage: "hex(value)", Help: "An integer, or the bytes of a text or a binary string, in upper-case hexadecimal.",
+			overloads: append(ofBytes(transform(hexOfText)), perTextRow(types(vec.Int), vec.Text, hexOfInt)),
+		},
+		{
+			Name: "unhex", Usage: "unhex(text)", Help: "The binary string that pairs of hexadecimal digits spell, or NULL for any other text.",
+			overloads: []Overload{perTextRow(types(vec.Text), vec.Blob, unhex)},
 		},
 		{
 			Name: "md5", Usage: "md5(text)", Help: "The MD5 digest in hexadecimal.",
-			overloads: []Overload{transform(func(dst []byte, s string) []byte {
+			overloads: ofBytes(transform(func(dst []byte, s string) []byte {
 				sum := md5.Sum(bytesOf(s))
 				return hex.AppendEncode(dst, sum[:])
-			})},
+			})),
 		},
 		{
 			Name: "sha256", Usage: "sha256(text)", Help: "The SHA-256 digest in hexadecimal.",
-			overloads: []Overload{transform(func(dst []byte, s string) []byte {
+			overloads: ofBytes(transform(func(dst []byte, s string) []byte {
 				sum := sha256.Sum256(bytesOf(s))
 				return hex.AppendEncode(dst, sum[:])
-			})},
+			})),
 		},
 	}
 }

@@ -129,7 +129,7 @@ func resolveDateAdd(args []Argument) (Overload, error) {
 		return Overload{}, errNoRule
 	}
 	n, name := args[1], args[2].Constant
-	wholeDays := name != nil && (n.Type != vec.Float || n.Constant != nil && n.Constant.Float == math.Trunc(n.Constant.Float))
+	wholeDays := name != nil && n.Type.Scale() == 0 && (n.Type != vec.Float || n.Constant != nil && n.Constant.Float == math.Trunc(n.Constant.Float))
 	if wholeDays {
 		unit, _ := calendar.ParseUnit(name.Text)
 		wholeDays = unit.WholeDays()
@@ -175,11 +175,11 @@ func dateArithmetic(sign int64) func([]Argument) (Overload, error) {
 		}
 		other := args[1-at].Type
 		switch {
-		case args[at].Type != vec.Date || other > vec.Date:
+		case args[at].Type != vec.Date || other.IsTemporal() && other != vec.Date:
 			return Overload{}, errors.New("a time is moved with INTERVAL n unit, and date_diff(unit, from, to) measures between two")
-		case sign < 0 && (other == vec.Date || other.IsText()):
+		case sign < 0 && (other == vec.Date || other.IsString()):
 			return daysBetween(), nil
-		case other == vec.Date || other == vec.Float || sign < 0 && at == 1:
+		case other == vec.Date || other == vec.Float || other.Scale() > 0 || sign < 0 && at == 1:
 			return Overload{}, errNoRule
 		}
 		params := types(vec.Int, vec.Int)

@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"encoding/binary"
 	"encoding/hex"
-	"fmt"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -22,11 +21,8 @@ func uuidFunctions() []Function {
 			Name: "uuid_v7", Aliases: []string{"uuidv7"}, Usage: "uuid_v7()", Help: "A UUID that sorts after those made before it.",
 			Volatile: true, overloads: uuids(7),
 		},
-		{Name: "as uuid", overloads: []Overload{perTextRow(types(vec.Text, vec.Bool), vec.Text, castToUUID)}},
 	}
 }
-
-const uuidSize = 16
 
 // tickBits is the size of the counter that follows the milliseconds in a version 7 UUID.
 const tickBits = 12
@@ -46,8 +42,8 @@ func claimTicks(n int) (first uint64) {
 }
 
 func uuids(version byte) []Overload {
-	return []Overload{{Result: vec.Text, Kernel: func(a *vec.Arena, n int, _ []*vec.Vector) (*vec.Vector, error) {
-		out, random := vec.NewText(a, vec.Text, n), vec.Alloc[byte](a, uuidSize*n)
+	return []Overload{{Result: vec.UUID, Kernel: func(a *vec.Arena, n int, _ []*vec.Vector) (*vec.Vector, error) {
+		out, random := vec.NewText(a, vec.UUID, n), vec.Alloc[byte](a, vec.UUIDSize*n)
 		if _, err := rand.Read(random); err != nil {
 			return nil, err
 		}
@@ -56,32 +52,30 @@ func uuids(version byte) []Overload {
 			tick = claimTicks(n)
 		}
 		for i := range n {
-			id := random[uuidSize*i:][:uuidSize]
+			id := random[vec.UUIDSize*i:][:vec.UUIDSize]
 			if version == 7 {
 				binary.BigEndian.PutUint64(id, tick>>tickBits<<16|tick&(1<<tickBits-1))
 				tick++
 			}
 			id[6], id[8] = version<<4|id[6]&0x0f, 0x80|id[8]&0x3f
-			out.Data = appendUUID(out.Data, id)
+			out.Data = append(out.Data, id...)
 			out.End()
 		}
 		return out.Finish(), nil
 	}}}
 }
 
-func appendUUID(dst, id []byte) []byte {
-	dst = hex.AppendEncode(dst, id[:4])
-	for _, group := range [...][]byte{id[4:6], id[6:8], id[8:10], id[10:]} {
-		dst = hex.AppendEncode(append(dst, '-'), group)
+// parseUUID appends the bytes of 32 hexadecimal digits, whose pairs may have hyphens between them.
+func parseUUID(dst []byte, text string) (_ []byte, ok bool) {
+	for i := range vec.UUIDSize {
+		if i > 0 {
+			text = strings.TrimPrefix(text, "-")
+		}
+		var err error
+		if dst, err = hex.AppendDecode(dst, bytesOf(text[:min(2, len(text))])); err != nil || text == "" {
+			return nil, false
+		}
+		text = text[2:]
 	}
-	return dst
-}
-
-// castToUUID writes 32 hexadecimal digits in the usual form. The second argument makes any other text NULL.
-func castToUUID(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
-	id, err := hex.DecodeString(strings.ReplaceAll(args[0].Text(i), "-", ""))
-	if err != nil || len(id) != uuidSize {
-		return nil, nullIf(args[1].Ints[i] != 0, fmt.Errorf("%s is not a valid UUID", preview(args[0].Text(i))))
-	}
-	return appendUUID(dst, id), nil
+	return dst, text == ""
 }

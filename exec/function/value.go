@@ -17,10 +17,10 @@ func conditionalFunctions() []Function {
 		{Name: "nullif", Usage: "nullif(value, other)", Help: "The value, or NULL if it equals the other."},
 		{Name: "if", Aliases: []string{"iif"}, Usage: "if(condition, then, else)", Help: "One value if the condition is true, and the other if it is not."},
 		{Name: "case", Usage: "CASE [value] WHEN ... THEN ... [ELSE ...] END", Help: "The result of the first WHEN that is true, or that equals the value."},
-		{Name: "least", Usage: "least(value, ...)", Help: "The least of the values that are not NULL. Also written min(a, b, ...).", generic: outermost(false)},
-		{Name: "greatest", Usage: "greatest(value, ...)", Help: "The greatest of the values that are not NULL. Also written max(a, b, ...).", generic: outermost(true)},
+		{Name: "least", Usage: "least(value, ...)", Help: "The least of the values that are not NULL. Also written min(a, b, ...).", Exact: true, generic: outermost(false)},
+		{Name: "greatest", Usage: "greatest(value, ...)", Help: "The greatest of the values that are not NULL. Also written max(a, b, ...).", Exact: true, generic: outermost(true)},
 		{
-			Name: "typeof", Usage: "typeof(value)", Help: "null, boolean, integer, float, text, date, datetime or timestamp; for JSON also array or object.",
+			Name: "typeof", Usage: "typeof(value)", Help: "null, boolean, integer, float, text, date, or another type's name in lower case; for JSON also array or object.",
 			generic: func(args []Argument) (Overload, error) {
 				return Overload{Params: types(firstType(args)), Result: vec.Text, Kernel: typeOf}, nil
 			},
@@ -65,14 +65,14 @@ func ordering(t vec.Type, reversed bool) func(x *vec.Vector, i int, y *vec.Vecto
 		if reversed {
 			x, i, y, j = y, j, x, i
 		}
-		switch t {
-		case vec.Float:
+		switch {
+		case t == vec.Float:
 			return x.Floats[i] < y.Floats[j]
-		case vec.Text:
-			return x.Text(i) < y.Text(j)
-		case vec.JSON:
+		case t == vec.JSON:
 			keys[0], keys[1] = appendJSONKey(keys[0][:0], x.Text(i)), appendJSONKey(keys[1][:0], y.Text(j))
 			return bytes.Compare(keys[0], keys[1]) < 0
+		case t.IsText():
+			return x.Text(i) < y.Text(j)
 		default:
 			return x.Ints[i] < y.Ints[j]
 		}

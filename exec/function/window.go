@@ -52,8 +52,8 @@ func windowFunctions() []Function {
 			Name: "ntile", Usage: "ntile(n)", Help: "Which of n nearly equal buckets the row is in, from 1.",
 			overloads: []Overload{{Params: types(vec.Int), Result: vec.Int, Window: ntile}},
 		},
-		{Name: "lag", Usage: "lag(value [, n [, default]])", Help: "The value n rows earlier (1 by default).", generic: shifted(-1)},
-		{Name: "lead", Usage: "lead(value [, n [, default]])", Help: "The value n rows later (1 by default).", generic: shifted(1)},
+		{Name: "lag", Usage: "lag(value [, n [, default]])", Help: "The value n rows earlier (1 by default).", Exact: true, generic: shifted(-1)},
+		{Name: "lead", Usage: "lead(value [, n [, default]])", Help: "The value n rows later (1 by default).", Exact: true, generic: shifted(1)},
 		{
 			Name: "first_value", Usage: "first_value(value)", Help: "The value in the first row of the frame.",
 			generic: fromFrame(func(start, _ int64, _ []*vec.Vector, _ int) int64 { return start }),

@@ -38,7 +38,7 @@ func (f *file) readArrow(data []byte) (columns []column, err error) {
 		return nil, f.damaged(err)
 	}
 	for i, field := range schema.Fields() {
-		c := column{name: validName(field.Name), t: arrowType(field.Type)}
+		c := column{name: validName(field.Name), t: columnType(field)}
 		if c.t == vec.Null {
 			return nil, f.errorf(0, "column %s has the Arrow type %s, which is not implemented", quote(c.name), field.Type.Name())
 		}
@@ -50,6 +50,9 @@ func (f *file) readArrow(data []byte) (columns []column, err error) {
 		}
 		if err = f.fillColumn(&c, records, i); errors.Is(err, errTooLarge) {
 			c.t, c.batches = vec.Text, nil
+			err = f.fillColumn(&c, records, i)
+		} else if errors.Is(err, errNoVector) {
+			c.t, c.batches = vec.JSON, nil
 			err = f.fillColumn(&c, records, i)
 		}
 		if f.ctx.Err() != nil {
@@ -125,8 +128,13 @@ func (f *file) fillColumn(c *column, records []arrow.Record, i int) error {
 		rows := int(record.NumRows())
 		for start := 0; start < rows && f.ctx.Err() == nil; start += vec.BatchSize {
 			convert := f.fixedVector
-			if c.t.IsText() {
+			switch {
+			case c.t.IsString():
 				convert = f.variableVector
+			case c.t.IsDecimal():
+				convert = f.decimalVector
+			case c.t.IsText():
+				convert = f.bytesVector
 			}
 			v, err := convert(c.t, record.Column(i), start, min(vec.BatchSize, rows-start))
 			if err != nil {

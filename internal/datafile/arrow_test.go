@@ -14,6 +14,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
 	"mqdb/columnar"
+	"mqdb/internal/vec"
 )
 
 // positionedBuffer is the least that the writer of IPC files takes: it only asks where it is.
@@ -54,12 +55,17 @@ func TestArrowTypes(t *testing.T) {
 		{field("a", types.Uint64), `"18446744073709551615"`, "TEXT\n18446744073709551615"},
 		{field("a", arrow.FixedWidthTypes.Float16), "1.5", "DOUBLE\n1.5"},
 		{field("a", types.Float64), `"NaN"`, "DOUBLE\nNULL"},
-		{field("a", &arrow.Decimal128Type{Precision: 9, Scale: 2}), `"-1.25"`, "DOUBLE\n-1.25"},
+		{field("a", &arrow.Decimal128Type{Precision: 9, Scale: 2}), `"-1.25"`, "DECIMAL(9,2)\n-1.25"},
+		{field("a", &arrow.Decimal128Type{Precision: 38}), `"-99999999999999999999999"`, "DECIMAL(38,0)\n-99999999999999999999999"},
+		{field("a", arrow.FixedSizeListOf(2, types.Float32)), "[0.1,-2]", "VECTOR(2)\n[0.1,-2.0]"},
+		{field("a", arrow.FixedSizeListOf(2, types.Float32)), "[0.5,null]", "JSON\n[0.5,null]"},
+		{field("a", arrow.FixedSizeListOf(2, types.Float64)), "[0.1,-2]", "JSON\n[0.1,-2.0]"},
+		{vec.UUID.Field("a"), `"VQ6EAOKbQdSnFkRmVUQAAA=="`, "UUID\n550e8400-e29b-41d4-a716-446655440000"},
 		{field("a", &arrow.Decimal256Type{Precision: 40}), `"12"`, "INTEGER\n12"},
 		{field("a", arrow.FixedWidthTypes.Boolean), "true", "BOOLEAN\ntrue"},
 		{field("a", arrow.BinaryTypes.LargeString), `"é"`, "TEXT\né"},
 		{field("a", arrow.BinaryTypes.StringView), `"longer than twelve bytes"`, "TEXT\nlonger than twelve bytes"},
-		{field("a", arrow.BinaryTypes.Binary), `"q80="`, "TEXT\nabcd"},
+		{field("a", arrow.BinaryTypes.Binary), `"q80="`, "VARBINARY\nX'ABCD'"},
 		{field("a", &arrow.DictionaryType{IndexType: types.Int8, ValueType: text}), `"x"`, "TEXT\nx"},
 		{field("a", types.Date32), `"1969-12-31"`, "DATE\n1969-12-31"},
 		{field("a", types.Date64), `"2024-02-29"`, "DATE\n2024-02-29"},

@@ -62,6 +62,9 @@ func show(value vec.Value) string {
 	if value.Null {
 		return "NULL"
 	}
+	if value.Type == vec.Blob {
+		return function.Quote(value)
+	}
 	if value.Type != vec.JSON {
 		value, _ = function.CastValue(value, vec.Text)
 	}

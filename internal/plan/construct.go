@@ -69,7 +69,7 @@ func fold(e *Expr) *Expr {
 
 // Cast converts e to a type.
 func Cast(e *Expr, to vec.Type) (*Expr, error) {
-	if e.Type == to {
+	if e = spelledFor(e, to); e.Type == to {
 		return e, nil
 	}
 	kernel, err := function.Cast(e.Type, to)
@@ -81,6 +81,7 @@ func Cast(e *Expr, to vec.Type) (*Expr, error) {
 
 // TryCast is Cast with NULL for a value that cannot be converted.
 func TryCast(e *Expr, to vec.Type) (*Expr, error) {
+	e = spelledFor(e, to)
 	kernel, err := function.TryCast(e.Type, to)
 	if err != nil {
 		return nil, err
@@ -90,7 +91,7 @@ func TryCast(e *Expr, to vec.Type) (*Expr, error) {
 
 // Caseless returns text that is sorted, and makes any comparison that it is in, without regard to case.
 func Caseless(e *Expr) *Expr {
-	if !e.Type.IsText() {
+	if !e.Type.IsString() {
 		return e
 	}
 	lower, args, _ := Resolve(function.Lookup("lower"), []*Expr{e})
@@ -111,6 +112,9 @@ func castAll(exprs []*Expr, typeOf func(i int) vec.Type) ([]*Expr, error) {
 
 // Resolve picks f's overload for the arguments, and casts them to its parameters.
 func Resolve(f *function.Function, args []*Expr) (function.Overload, []*Expr, error) {
+	if f.Exact {
+		args = meet(args, true)
+	}
 	known := make([]function.Argument, len(args))
 	for i, arg := range args {
 		known[i].Type = arg.Type
@@ -133,12 +137,14 @@ func Call(name string, args ...*Expr) (*Expr, error) {
 
 // CallFunction applies a scalar function.
 func CallFunction(f *function.Function, args ...*Expr) (*Expr, error) {
-	overload, args, err := Resolve(f, args)
+	overload, cast, err := Resolve(f, args)
 	if err != nil {
 		return nil, err
 	}
-	e := call(f.Name, overload.Result, overload.Kernel, args...)
-	e.Volatile = e.Volatile || f.Volatile
+	e := call(f.Name, overload.Result, overload.Kernel, cast...)
+	if e.Volatile = e.Volatile || f.Volatile; f.Exact {
+		return keepDigits(fold(e), f, args), nil
+	}
 	return fold(e), nil
 }
 
@@ -175,6 +181,7 @@ func Sortable(e *Expr) *Expr {
 
 // comparableForms casts expressions to the type in which they are compared with one another.
 func comparableForms(exprs []*Expr) ([]*Expr, error) {
+	exprs = meet(exprs, true)
 	t := vec.Null
 	for _, e := range exprs {
 		next := e.Type
@@ -186,6 +193,9 @@ func comparableForms(exprs []*Expr) ([]*Expr, error) {
 		if t, err = function.ComparisonType(t, next); err != nil {
 			return nil, err
 		}
+	}
+	if keys, needed := exactKeys(exprs, t); needed {
+		return keys, nil
 	}
 	cast, err := castAll(exprs, func(int) vec.Type { return t })
 	caseless := t == vec.Text && slices.ContainsFunc(exprs, func(e *Expr) bool { return e.isCall("nocase") })
@@ -274,6 +284,12 @@ func Unify(exprs []*Expr) []*Expr {
 	t := vec.Null
 	for _, e := range exprs {
 		t = function.CommonType(t, e.Type)
+	}
+	if t != vec.Text && hasDecimal(exprs) {
+		t = vec.Null
+		for _, e := range meet(exprs, false) {
+			t = function.CommonType(t, e.Type)
+		}
 	}
 	// Every type can be cast to a common type.
 	cast, _ := castAll(exprs, func(int) vec.Type { return t })

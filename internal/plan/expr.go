@@ -50,7 +50,9 @@ type Expr struct {
 	// Blame, unless nil, adds the place in the user's text to an error of the Kernel.
 	Blame func(error) error
 
-	parts int
+	// digits are those of a DOUBLE constant that was written as a decimal number.
+	digits string
+	parts  int
 }
 
 // Size returns the number of nodes that e had when it was made, counting a shared one at each use.

@@ -103,9 +103,9 @@ func literal(value vec.Value) string {
 	if value.Null {
 		return "NULL"
 	}
-	text, _ := function.CastValue(value, vec.Text)
-	if value.Type.IsNumeric() {
-		return text.Text
+	if value.Type.IsNumeric() || value.Type.IsDecimal() || value.Type == vec.Blob {
+		return function.Quote(value)
 	}
+	text, _ := function.CastValue(value, vec.Text)
 	return "'" + strings.ReplaceAll(strings.ToValidUTF8(text.Text, "?"), "'", "''") + "'"
 }

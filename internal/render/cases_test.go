@@ -14,7 +14,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"mqdb/columnar"
+	"mqdb/internal/vec"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -99,14 +99,14 @@ func readerOf(schema *arrow.Schema, batches ...arrow.Record) array.RecordReader 
 }
 
 func fieldOf(kind, name string) arrow.Field {
-	if kind == "json" {
-		return columnar.JSONField(name)
+	if t, special := map[string]vec.Type{"json": vec.JSON, "uuid": vec.UUID, "decimal": vec.DecimalOf(6, 2), "vector": vec.EmbeddingOf(2)}[kind]; special {
+		return t.Field(name)
 	}
 	return arrow.Field{Name: name, Nullable: true, Type: map[string]arrow.DataType{
 		"null": arrow.Null, "bool": arrow.FixedWidthTypes.Boolean, "int": arrow.PrimitiveTypes.Int64,
 		"float": arrow.PrimitiveTypes.Float64, "text": arrow.BinaryTypes.String, "date": arrow.FixedWidthTypes.Date32,
 		"datetime": &arrow.TimestampType{Unit: arrow.Microsecond}, "timestamp": arrow.FixedWidthTypes.Timestamp_us,
-		"binary": arrow.BinaryTypes.Binary,
+		"byte": arrow.PrimitiveTypes.Uint8, "binary": arrow.BinaryTypes.Binary,
 	}[kind]}
 }
 

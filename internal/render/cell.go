@@ -1,6 +1,7 @@
 package render
 
 import (
+	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,8 +11,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 
-	"mqdb/columnar"
 	"mqdb/internal/jsontext"
+	"mqdb/internal/vec"
 )
 
 const (
@@ -28,10 +29,11 @@ type escaper func(dst []byte, s string) []byte
 // style is how a format writes the values that formats differ on.
 type style struct {
 	null string
-	// quote goes around dates and times.
+	// quote goes around dates, times and UUIDs.
 	quote      string
 	text, json escaper
 	float      func(dst []byte, f float64) []byte
+	binary     func(dst, bytes []byte) []byte
 }
 
 // plainStyle is the style of every format but JSON. A JSON string is text like
@@ -45,15 +47,17 @@ func plainStyle(text, literal escaper) style {
 		bare = jsontext.AppendBare(bare[:0], value)
 		return text(dst, view(bare))
 	}
-	return style{text: text, json: json, float: jsontext.AppendFloat}
+	return style{text: text, json: json, float: jsontext.AppendFloat, binary: appendHex}
 }
+
+func appendHex(dst, bytes []byte) []byte { return hex.AppendEncode(append(dst, "0x"...), bytes) }
 
 // bind chooses the cell of each column of a batch.
 func (s *style) bind(batch arrow.Record) ([]cell, error) {
 	cells := make([]cell, batch.NumCols())
 	for i, column := range batch.Columns() {
 		field := batch.Schema().Field(i)
-		value := s.values(column, columnar.IsJSON(field))
+		value := s.values(column, vec.TypeOf(field))
 		if value == nil {
 			return nil, fmt.Errorf("cannot print column %s of type %s", field.Name, field.Type)
 		}
@@ -71,7 +75,7 @@ func (s *style) bind(batch arrow.Record) ([]cell, error) {
 }
 
 // values returns the cell for a column's rows that are not NULL, or nil for an unknown type.
-func (s *style) values(column arrow.Array, isJSON bool) cell {
+func (s *style) values(column arrow.Array, t vec.Type) cell {
 	switch a := column.(type) {
 	case *array.Null:
 		return func(dst []byte, _ int) []byte { return append(dst, s.null...) }
@@ -83,10 +87,30 @@ func (s *style) values(column arrow.Array, isJSON bool) cell {
 		return func(dst []byte, row int) []byte { return s.float(dst, a.Value(row)) }
 	case *array.String:
 		escape := s.text
-		if isJSON {
+		if t == vec.JSON {
 			escape = s.json
 		}
 		return func(dst []byte, row int) []byte { return escape(dst, a.Value(row)) }
+	case *array.Decimal128:
+		if t.IsDecimal() {
+			return func(dst []byte, row int) []byte { return vec.Digits(a, row).Append(dst, t.Scale()) }
+		}
+	case *array.Binary:
+		return func(dst []byte, row int) []byte { return s.binary(dst, a.Value(row)) }
+	case *array.FixedSizeBinary:
+		if t == vec.UUID {
+			return func(dst []byte, row int) []byte {
+				return append(vec.AppendUUID(append(dst, s.quote...), view(a.Value(row))), s.quote...)
+			}
+		}
+	case *array.FixedSizeList:
+		if t.IsEmbedding() {
+			var list []byte
+			return func(dst []byte, row int) []byte {
+				list = vec.AppendEmbedding(list[:0], vec.Elements(a, row))
+				return s.json(dst, view(list))
+			}
+		}
 	case *array.Date32:
 		return func(dst []byte, row int) []byte {
 			return s.appendTime(dst, time.Unix(int64(a.Value(row))*secondsPerDay, 0), time.DateOnly)

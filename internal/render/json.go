@@ -1,6 +1,7 @@
 package render
 
 import (
+	"encoding/base64"
 	"math"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -16,13 +17,17 @@ func jsonLayout(schema *arrow.Schema) layout {
 
 func jsonLinesLayout(schema *arrow.Schema) layout {
 	l := newLayout(schema, "{", ",", "}\n", style{
-		null: "null", quote: `"`, text: jsontext.AppendString, float: appendJSONFloat,
+		null: "null", quote: `"`, text: jsontext.AppendString, float: appendJSONFloat, binary: appendBase64,
 		json: func(dst []byte, value string) []byte { return append(dst, value...) },
 	})
 	for i := range l.before {
 		l.before[i] += string(jsontext.AppendString(nil, schema.Field(i).Name)) + ":"
 	}
 	return l
+}
+
+func appendBase64(dst, bytes []byte) []byte {
+	return append(base64.StdEncoding.AppendEncode(append(dst, '"'), bytes), '"')
 }
 
 // appendJSONFloat writes null for the numbers that JSON lacks.

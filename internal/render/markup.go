@@ -59,5 +59,5 @@ func appendMarkdown(dst []byte, s string) []byte {
 func isAlphanumeric(c byte) bool { return '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 func isNumber(field arrow.Field) bool {
-	return field.Type.ID() == arrow.INT64 || field.Type.ID() == arrow.FLOAT64
+	return field.Type.ID() == arrow.INT64 || field.Type.ID() == arrow.FLOAT64 || field.Type.ID() == arrow.DECIMAL128
 }

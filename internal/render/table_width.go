@@ -51,4 +51,7 @@ func (t *table) widthsUpTo(limit, columns int) []int {
 	return widths
 }
 
-func isText(field arrow.Field) bool { return field.Type.ID() == arrow.STRING }
+func isText(field arrow.Field) bool {
+	id := field.Type.ID()
+	return id == arrow.STRING || id == arrow.BINARY || id == arrow.FIXED_SIZE_LIST
+}

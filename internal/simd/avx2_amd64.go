@@ -20,3 +20,14 @@ func runeCountAVX2(s string) int
 //
 //go:noescape
 func indexFoldAVX2(s, lowerNeedle string) int
+
+// The kernels on floats need two inputs of one length, a positive multiple of vectorSize bytes.
+
+//go:noescape
+func dotAVX2(x, y string) float64
+
+//go:noescape
+func squaredDistanceAVX2(x, y string) float64
+
+//go:noescape
+func productsAVX2(x, y string) (xy, xx, yy float64)

@@ -8,4 +8,8 @@ var (
 	byteSumAVX2   = byteSumPortable
 	runeCountAVX2 = runeCountPortable
 	indexFoldAVX2 = indexFoldPortable
+
+	dotAVX2             = dotPortable
+	squaredDistanceAVX2 = squaredDistancePortable
+	productsAVX2        = productsPortable
 )

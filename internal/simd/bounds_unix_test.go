@@ -27,6 +27,9 @@ func TestKernelsStayInsideTheirInput(t *testing.T) {
 			s := unsafe.String(&b[0], n)
 			ByteSum(b)
 			RuneCount(s)
+			Dot(s, s)
+			SquaredDistance(s, s)
+			Products(s, s)
 			for _, needle := range []string{"x", "xy", "\x00x\x00\x00\x00", s[n/2:]} {
 				IndexFold(s, needle)
 			}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
 	"github.com/pingcap/tidb/pkg/parser/opcode"
@@ -86,8 +87,12 @@ func (b *binder) literal(tree *literal) *plan.Expr {
 		value = vec.IntValue(written)
 	case uint64:
 		if value = vec.IntValue(int64(written)); written > math.MaxInt64 {
-			value = vec.FloatValue(float64(written))
+			return plan.Number(strconv.FormatUint(written, 10))
 		}
+	case digits:
+		return plan.Number(string(written))
+	case []byte:
+		value = vec.Value{Type: vec.Blob, Text: string(written)}
 	case float64:
 		value = vec.FloatValue(written)
 	case string:
@@ -161,11 +166,16 @@ func (s *site) binary(tree *ast.BinaryOperationExpr, at position) *plan.Expr {
 	if !ok {
 		return s.comparison(tree, at)
 	}
-	e := s.apply(at, name, s.expr(tree.L), s.expr(tree.R))
-	if tree.Op == opcode.IntDiv {
-		return s.cast(e, vec.Int, at)
+	x, y := s.expr(tree.L), s.expr(tree.R)
+	e := s.apply(at, name, x, y)
+	if tree.Op != opcode.IntDiv {
+		return e
 	}
-	return e
+	if e.Type.IsDecimal() && !e.Volatile {
+		// The quotient is rounded, which could carry it up to the next whole number.
+		e = s.apply(at, "/", s.apply(at, "-", x, s.apply(at, "%", x, y)), y)
+	}
+	return s.cast(e, vec.Int, at)
 }
 
 // chain returns the operands of a run of one operator, without going deep.

@@ -1,8 +1,10 @@
 package sql
 
 import (
+	"encoding/hex"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
 	"github.com/pingcap/tidb/pkg/parser/format"
@@ -11,15 +13,17 @@ import (
 // literal is a constant or a ? in the syntax tree. The parser leaves its type to its user.
 type literal struct {
 	ast.TexprNode
-	// value is nil, a bool, an int64, a uint64, a float64, a string or a parameter.
+	// value is nil, a bool, an int64, a uint64, a float64, a string, digits, a binary string or a parameter.
 	value any
 }
 
 // parameter is the offset of a ? in the rewritten text.
 type parameter int
 
-// installLiterals tells the parser how to make literals. The token pass writes
-// no decimal, hex or bit literal.
+// digits are a number with no exponent that has a point, or is too large for 64 bits.
+type digits string
+
+// installLiterals tells the parser how to make literals. The token pass writes no bit literal.
 func installLiterals() {
 	ast.NewValueExpr = func(value any, _, _ string) ast.ValueExpr {
 		if made, ok := value.(ast.ValueExpr); ok {
@@ -28,8 +32,9 @@ func installLiterals() {
 		return &literal{value: value}
 	}
 	ast.NewParamMarkerExpr = func(offset int) ast.ParamMarkerExpr { return &literal{value: parameter(offset)} }
-	refuse := func(string) (any, error) { return nil, errors.ErrUnsupported }
-	ast.NewDecimal, ast.NewHexLiteral, ast.NewBitLiteral = refuse, refuse, refuse
+	ast.NewDecimal = func(written string) (any, error) { return digits(written), nil }
+	ast.NewHexLiteral = func(written string) (any, error) { return hex.DecodeString(strings.Trim(written, "xX'")) }
+	ast.NewBitLiteral = func(string) (any, error) { return nil, errors.ErrUnsupported }
 }
 
 // GetValue hides integers, which in ORDER BY the parser would swap for a node that has no position.

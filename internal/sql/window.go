@@ -117,7 +117,7 @@ func (s *site) frameBound(tree ast.FrameBound, byValue bool, order []plan.SortKe
 		s.fail(at, "a frame's offset must be a constant that is not negative")
 	case !byValue && (offset != float64(int64(offset)) || tree.Unit != ast.TimeUnitInvalid):
 		s.fail(at, "an offset in ROWS must be a whole number")
-	case byValue && (len(order) != 1 || order[0].Expr.Type.IsText()):
+	case byValue && (len(order) != 1 || order[0].Expr.Type.IsText() && !order[0].Expr.Type.IsDecimal()):
 		s.fail(at, "RANGE with an offset needs one ORDER BY key that is a number or a time")
 	case byValue:
 		offset *= s.rangeUnit(tree.Unit, order[0].Expr.Type, at)

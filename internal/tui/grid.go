@@ -59,7 +59,8 @@ func newGrid(schema *arrow.Schema, kind resultKind) *grid {
 	for _, field := range schema.Fields() {
 		id := field.Type.ID()
 		g.columns = append(g.columns, gridColumn{
-			name: field.Name, isNumber: id == arrow.INT64 || id == arrow.FLOAT64, isText: id == arrow.STRING,
+			name: field.Name, isNumber: id == arrow.INT64 || id == arrow.FLOAT64 || id == arrow.DECIMAL128,
+			isText: id == arrow.STRING || id == arrow.BINARY || id == arrow.FIXED_SIZE_LIST,
 			widest: max(render.Width(render.Line(field.Name)), 1),
 		})
 	}

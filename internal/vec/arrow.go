@@ -10,18 +10,64 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
 	"mqdb/columnar"
+	"mqdb/internal/decimal"
 )
 
 // Field returns the Arrow field for a column of this type.
 func (t Type) Field(name string) arrow.Field {
-	if t == JSON {
+	field := arrow.Field{Name: name, Type: t.arrowType(), Nullable: true}
+	switch t {
+	case JSON:
 		return columnar.JSONField(name)
+	case UUID:
+		field.Metadata = arrow.NewMetadata([]string{extensionName, "ARROW:extension:metadata"}, []string{uuidExtension, ""})
 	}
-	return arrow.Field{Name: name, Type: t.arrowType(), Nullable: true}
+	return field
+}
+
+const extensionName, uuidExtension = "ARROW:extension:name", "arrow.uuid"
+
+// TypeOf returns the type that has a field's Arrow type, and Null if none does.
+func TypeOf(field arrow.Field) Type {
+	candidates := []Type{Bool, Int, Float, Text, Date, DateTime, Blob}
+	switch t := field.Type.(type) {
+	case *arrow.Decimal128Type:
+		candidates = []Type{DecimalOf(int(t.Precision), int(t.Scale))}
+	case *arrow.TimestampType:
+		if t.Unit == arrow.Microsecond && t.TimeZone != "" {
+			return Timestamp
+		}
+	case *arrow.FixedSizeListType:
+		if t.Elem().ID() == arrow.FLOAT32 && t.Len() >= 1 && t.Len() <= MaxDimension {
+			return EmbeddingOf(int(t.Len()))
+		}
+	}
+	if extension, _ := field.Metadata.GetValue(extensionName); extension == uuidExtension {
+		candidates = []Type{UUID}
+	} else if columnar.IsJSON(field) {
+		candidates = []Type{JSON}
+	}
+	for _, t := range candidates {
+		if t.IsValid() && arrow.TypeEqual(t.arrowType(), field.Type) {
+			return t
+		}
+	}
+	return Null
+}
+
+// Elements returns the bytes of a row of a VECTOR in Arrow's form. They share the array's memory.
+func Elements(list *array.FixedSizeList, row int) string {
+	start, end := list.ValueOffsets(row)
+	return Borrow(arrow.GetBytes(list.ListValues().(*array.Float32).Float32Values()[start:end]))
+}
+
+// Digits returns a row of a DECIMAL in Arrow's form.
+func Digits(values *array.Decimal128, row int) decimal.Int {
+	return decimal.FromWords(values.Value(row).HighBits(), values.Value(row).LowBits())
 }
 
 func (t Type) arrowType() arrow.DataType {
-	switch t {
+	switch t.Kind() {
 	case Bool:
 		return arrow.FixedWidthTypes.Boolean
 	case Int:
@@ -36,6 +82,14 @@ func (t Type) arrowType() arrow.DataType {
 		return &arrow.TimestampType{Unit: arrow.Microsecond}
 	case Timestamp:
 		return arrow.FixedWidthTypes.Timestamp_us
+	case Blob:
+		return arrow.BinaryTypes.Binary
+	case UUID:
+		return &arrow.FixedSizeBinaryType{ByteWidth: UUIDSize}
+	case Decimal:
+		return &arrow.Decimal128Type{Precision: int32(t.Precision()), Scale: int32(t.Scale())}
+	case Embedding:
+		return arrow.FixedSizeListOf(int32(t.Dimension()), arrow.PrimitiveTypes.Float32)
 	default:
 		return arrow.Null
 	}
@@ -45,7 +99,7 @@ func (t Type) arrowType() arrow.DataType {
 func Record(schema *arrow.Schema, n int, vectors []*Vector) (arrow.Record, error) {
 	arrays := make([]arrow.Array, len(vectors))
 	for i, v := range vectors {
-		if v.Type.IsText() && v.TextSize() > math.MaxInt32 {
+		if v.Type.IsText() && max(v.TextSize(), int64(n)*int64(v.Type.Width())) > math.MaxInt32 {
 			return nil, errors.New("one batch of the result holds more than Arrow's limit of 2 GiB of text in a column")
 		}
 		arrays[i] = v.array()
@@ -61,7 +115,8 @@ func (v *Vector) array() arrow.Array {
 	if v.Valid != nil {
 		buffers[0], nulls = bufferOf(slices.Clone(v.Valid)), array.UnknownNullCount
 	}
-	switch v.Type {
+	var children []arrow.ArrayData
+	switch v.Type.Kind() {
 	case Bool:
 		bits := make(Bitmap, words(v.Len))
 		for i, value := range v.Ints[:v.Len] {
@@ -72,13 +127,20 @@ func (v *Vector) array() arrow.Array {
 		buffers = append(buffers, bufferOf(slices.Clone(v.Floats[:v.Len])))
 	case Date:
 		buffers = append(buffers, bufferOf(narrow(v.Ints[:v.Len], 0)))
-	case Text, JSON:
+	case Decimal:
+		buffers = append(buffers, bufferOf(v.decimalWords()))
+	case UUID:
+		buffers = append(buffers, memory.NewBufferBytes(v.slots()))
+	case Embedding:
+		elements := []*memory.Buffer{nil, memory.NewBufferBytes(v.slots())}
+		children = append(children, array.NewData(arrow.PrimitiveTypes.Float32, v.Len*v.Type.Dimension(), elements, nil, 0, 0))
+	case Text, JSON, Blob:
 		offsets, data := v.contiguous()
 		buffers = append(buffers, bufferOf(offsets), memory.NewBufferBytes(data))
 	default:
 		buffers = append(buffers, bufferOf(slices.Clone(v.Ints[:v.Len])))
 	}
-	out := array.MakeFromData(array.NewData(v.Type.arrowType(), v.Len, buffers, nil, nulls, 0))
+	out := array.MakeFromData(array.NewData(v.Type.arrowType(), v.Len, buffers, children, nulls, 0))
 	// Arrow counts NULLs on first use, without a lock.
 	out.NullN()
 	return out
@@ -101,6 +163,29 @@ func (v *Vector) contiguous() (offsets []int32, data []byte) {
 		offsets[i+1] = int32(len(data))
 	}
 	return offsets, data
+}
+
+// slots returns rows of one width back to back, with zeros for a NULL.
+func (v *Vector) slots() []byte {
+	width := v.Type.Width()
+	data := make([]byte, v.Len*width)
+	for i := range v.Len {
+		if !v.IsNull(i) {
+			copy(data[i*width:][:width], v.Text(i))
+		}
+	}
+	return data
+}
+
+func (v *Vector) decimalWords() []uint64 {
+	words := make([]uint64, 2*v.Len)
+	for i := range v.Len {
+		if !v.IsNull(i) {
+			high, low := v.Decimal(i).Words()
+			words[2*i], words[2*i+1] = low, uint64(high)
+		}
+	}
+	return words
 }
 
 func narrow(values []int64, base int64) []int32 {

@@ -1,6 +1,10 @@
 package vec
 
-import "fmt"
+import (
+	"fmt"
+
+	"mqdb/internal/decimal"
+)
 
 // Type is a SQL type. Its low byte is its [Type.Kind], and the rest holds a
 // DECIMAL's precision and scale or a VECTOR's dimension. Stores keep these numbers.
@@ -23,12 +27,11 @@ const (
 	Embedding             // VECTOR: finite little-endian float32s, never -0, held like Text
 )
 
-// The limits of the types that have parameters.
-const (
-	MaxPrecision    = 38
-	MaxDimension    = 65535
-	narrowPrecision = 18
-)
+// MaxDimension is the most numbers in a VECTOR.
+const MaxDimension = 65535
+
+// narrowPrecision is the most digits of a DECIMAL that is held in Ints.
+const narrowPrecision = 18
 
 // UUIDSize is the number of bytes in a UUID.
 const UUIDSize = 16
@@ -47,8 +50,13 @@ func (t Type) Kind() Type { return t & 0xff }
 // Precision returns the number of digits of a DECIMAL.
 func (t Type) Precision() int { return int(t >> 8 & 0xff) }
 
-// Scale returns the number of a DECIMAL's digits that follow the point.
-func (t Type) Scale() int { return int(t >> 16) }
+// Scale returns the number of a DECIMAL's digits that follow the point. That of any other type is 0.
+func (t Type) Scale() int {
+	if !t.IsDecimal() {
+		return 0
+	}
+	return int(t >> 16)
+}
 
 // Dimension returns the number of elements of a VECTOR.
 func (t Type) Dimension() int { return int(t >> 8) }
@@ -57,7 +65,7 @@ func (t Type) Dimension() int { return int(t >> 8) }
 func (t Type) IsValid() bool {
 	switch t.Kind() {
 	case Decimal:
-		return t.Precision() >= max(1, t.Scale()) && t.Precision() <= MaxPrecision
+		return t.Precision() >= max(1, t.Scale()) && t.Precision() <= decimal.MaxDigits
 	case Embedding:
 		return t.Dimension() >= 1 && t.Dimension() <= MaxDimension
 	default:

@@ -3,7 +3,6 @@ package dialect
 import (
 	"math"
 	"strconv"
-	"strings"
 )
 
 // queryClause follows the clauses of a query, and rewrites their own forms.
@@ -119,7 +118,7 @@ func (p *pass) limit() bool {
 			p.next += 2
 		case keyword == "limit" && value.is("-") && p.peek(2).kind == number:
 			p.next += 3
-		case value.kind != number && !value.is("?"), strings.Contains(value.text, "e"), p.peek(2).kind == symbol && !p.peek(2).is(","):
+		case !value.isWholeNumber() && !value.is("?"), p.peek(2).kind == symbol && !p.peek(2).is(","):
 			p.fail(p.peek(0), "LIMIT and OFFSET take a whole number or a ?")
 			return true
 		case keyword == "offset":

@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -71,7 +72,8 @@ func (l *lexer) next() (token, error) {
 		t.kind = number
 		t.text, size, problem = numeral(rest)
 	case (c == 'x' || c == 'X') && strings.HasPrefix(rest[1:], "'"):
-		problem = "binary strings are not implemented"
+		t.kind = number
+		t.text, size, problem = binaryString(rest)
 	case wordLength(rest) > 0:
 		size = wordLength(rest)
 		t.kind, t.text = word, strings.ToLower(rest[:size])
@@ -138,7 +140,7 @@ func wordLength(s string) int {
 	return len(s)
 }
 
-// numeral returns a number as TiDB should see it: an integer that fits, or else a double with an exponent.
+// numeral returns a number as TiDB should see it: its digits, which a DECIMAL may need, or a double with an exponent.
 func numeral(s string) (spelling string, size int, problem string) {
 	hex := strings.HasPrefix(s, "0x") || strings.HasPrefix(s, "0X")
 	for ; size < len(s); size++ {
@@ -161,7 +163,24 @@ func numeral(s string) (spelling string, size int, problem string) {
 	if err != nil || hex {
 		return "", 0, "syntax error: " + abridge(written) + " is not a number that mqdb can hold"
 	}
-	return strconv.FormatFloat(f, 'e', -1, 64), size, ""
+	switch whole, fraction, pointed := strings.Cut(written, "."); {
+	case strings.Trim(written, "0123456789.") != "":
+		return strconv.FormatFloat(f, 'e', -1, 64), size, ""
+	case pointed:
+		// TiDB takes any word after a point for a name.
+		return cmp.Or(whole, "0") + "." + cmp.Or(fraction, "0"), size, ""
+	default:
+		return written, size, ""
+	}
+}
+
+// binaryString reads X'…'.
+func binaryString(s string) (spelling string, size int, problem string) {
+	digits, size, problem := quoted(s[1:], "string")
+	if problem == "" && (len(digits)%2 != 0 || strings.Trim(digits, "0123456789abcdefABCDEF") != "") {
+		problem = "syntax error: a binary string is pairs of hexadecimal digits, as in X'0AFF'"
+	}
+	return "X'" + digits + "'", size + 1, problem
 }
 
 func punctuation(s string) (spelling string, size int, problem string) {

@@ -1,6 +1,9 @@
 package dialect
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 type kind uint8
 
@@ -9,7 +12,7 @@ const (
 	word               // text is in lower case
 	name               // a quoted name, whose text is unquoted
 	text               // a string, unquoted
-	number             // text is as TiDB should see it
+	number             // or a binary string; text is as TiDB should see it
 	symbol             // punctuation, or keywords that the pass wrote
 	group              // the tokens in a pair of round brackets
 )
@@ -52,6 +55,11 @@ func (t token) in(words string) bool {
 }
 
 func (t token) isName() bool { return t.kind == word || t.kind == name }
+
+func (t token) isWholeNumber() bool {
+	_, err := strconv.ParseUint(t.text, 10, 64)
+	return t.kind == number && err == nil
+}
 
 // isQuery reports whether t is a query in brackets, however many.
 func (t token) isQuery() bool {
