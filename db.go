@@ -15,6 +15,7 @@ import (
 
 	"mqdb/internal/store"
 	"mqdb/internal/sysmem"
+	"mqdb/pagefile"
 )
 
 // Memory is the path of an empty store that is never written.
@@ -55,6 +56,12 @@ type Options struct {
 	WriteBack bool
 	// DryRun, unless nil, is given those edits as a unified diff, and neither the files nor the store's tables change.
 	DryRun io.Writer
+	// Passphrase gives the passphrase of the store at a path. It is called once
+	// as an encrypted store is opened or attached, and never for a plain one. With
+	// isNew it is asked for the one that a store is about to get, by Encrypt or [Rekey].
+	Passphrase func(path string, isNew bool) (string, error)
+	// Encrypt has [Index] and [DB.Save] make an encrypted store, and refuses one that exists and is plain.
+	Encrypt bool
 	// Warn is told of each leniency that a statement needed, and of a store's
 	// conversion or recovery. It may be called from any goroutine.
 	Warn func(message string)
@@ -77,6 +84,7 @@ func (o Options) store() store.Options {
 	return store.Options{
 		CacheBytes: max(0, cmp.Or(o.CacheBytes, defaultCacheBytes)), BusyTimeout: max(0, cmp.Or(o.BusyTimeout, defaultBusyTimeout)),
 		Permissive: o.Recovery == Permissive, Warn: o.Warn,
+		Encryption: pagefile.Encryption{Passphrase: o.Passphrase, Required: o.Encrypt},
 	}
 }
 

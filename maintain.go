@@ -52,8 +52,8 @@ func Backup(ctx context.Context, path, destination string, opts Options) error {
 
 // InspectLog reads the write-ahead log of the store at a path, or else the file
 // at logPath, and changes nothing. Damage is part of the report, and no error.
-func InspectLog(path, logPath string) (report LogReport, err error) {
-	s := store.New(path, store.Options{})
+func InspectLog(path, logPath string, opts Options) (report LogReport, err error) {
+	s := store.New(path, opts.store())
 	report, err = s.InspectLog(logPath)
 	return report, errors.Join(err, s.Close())
 }

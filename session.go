@@ -84,7 +84,7 @@ func (db *DB) attach(ctx context.Context, path, name string) error {
 		return errors.New("an attached database is read-only, so it must be a file")
 	}
 	options := db.options
-	options.Recovery = Strict
+	options.Recovery, options.Encrypt = Strict, false
 	s, err := openStore(ctx, path, options)
 	if err != nil {
 		return err

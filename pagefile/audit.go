@@ -13,7 +13,7 @@ func (f *File) CheckPages(ctx context.Context, report func(error)) error {
 		for i := range free {
 			id, p := first+PageID(i), pageAt(run, i)
 			if fault := p.fault(p.kind(), id); fault != "" && (!free[i] || !f.isBeingRewritten(p, id)) {
-				report(f.Damaged(id, fault))
+				report(f.badPage(p, id, fault))
 			}
 		}
 		return nil

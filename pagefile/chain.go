@@ -128,8 +128,8 @@ func (f *File) readListed(run []byte, list PageList, first int) error {
 		return err
 	}
 	for i := range len(run) / pageSize {
-		if updateCRC(0, pageAt(run, i)) != list.crc(first+i) {
-			return f.Damaged(list.id(first+i), "wrong CRC")
+		if p := pageAt(run, i); updateCRC(0, p) != list.crc(first+i) {
+			return f.badPage(p, list.id(first+i), "wrong CRC")
 		}
 	}
 	return nil

@@ -50,27 +50,28 @@ func (l *Lock) applyLog(salvage bool) error {
 		// Page 0 goes last, so that the store's own header is never ahead of its
 		// pages. That is what lets it be matched against a log.
 		ids := slices.Sorted(maps.Keys(s.log.Pages))
-		if err := copyPages(store, s.source, ids[1:]); err != nil {
+		to := disk{store, layoutFor(s.cipher)}
+		if err := copyPages(to, s.slots(), ids[1:]); err != nil {
 			return err
 		}
-		return copyPages(store, s.source, ids[:1])
+		return copyPages(to, s.slots(), ids[:1])
 	})
 }
 
-// copyPages copies ascending pages, adjacent ones together, and syncs them.
-func copyPages(to vfs.File, from source, ids []uint32) error {
+// copyPages copies ascending pages, adjacent ones together, and syncs them. Sealed ones stay as they are.
+func copyPages(to disk, from source, ids []uint32) error {
 	window := windows.Get().(*[windowSize]byte)
 	defer windows.Put(window)
 	for len(ids) > 0 {
 		n := 1
-		for n < min(len(ids), windowPages) && ids[n] == ids[0]+uint32(n) {
+		for n < min(len(ids), windowSize/to.slot) && ids[n] == ids[0]+uint32(n) {
 			n++
 		}
-		run, first := window[:n*pageSize], PageID(ids[0])
+		run, first := window[:n*to.slot], PageID(ids[0])
 		if err := from.readPages(run, first); err != nil {
 			return err
 		}
-		if err := (disk{to}).writePages(run, first); err != nil {
+		if err := to.writePages(run, first); err != nil {
 			return err
 		}
 		ids = ids[n:]

@@ -23,7 +23,7 @@ func (l *Lock) Edit() (*Writer, error) {
 		release()
 		return nil, err
 	}
-	w := newWriter(l.name, &logSave{lock: l, base: s, release: release}, s.root)
+	w := newWriter(l.name, sealingFor(s.cipher, &logSave{lock: l, base: s, release: release}), s.root)
 	w.base, w.out.end, w.out.free = s.File, s.header.pages, s.root.free.Release(oldest)
 	w.out.release(s.header.directory, s.root.pages)
 	return w, nil
@@ -84,7 +84,7 @@ func (l *Lock) startLog(base *state) (vfs.File, *wal.Log, error) {
 	}
 	var log *wal.Log
 	if err == nil {
-		log, err = wal.Start(file, wal.Header{Salt: rand.Uint64(), Store: base.root.id, Base: base.root.generation})
+		log, err = wal.Start(file, wal.Header{Salt: rand.Uint64(), Store: base.root.id, Base: base.root.generation, Encrypted: base.cipher != nil})
 	}
 	if err == nil {
 		err = l.syncFolder()
@@ -104,8 +104,8 @@ func (l *Lock) makeDurable(file vfs.File, log *wal.Log) error {
 
 func (s *logSave) writePages(run []byte, first PageID) error {
 	err := s.begin()
-	for i := 0; err == nil && i < len(run)/pageSize; i++ {
-		err = s.tx.Add(uint32(first)+uint32(i), pageAt(run, i))
+	for i, slot := 0, layoutFor(s.base.cipher).slot; err == nil && i < len(run)/slot; i++ {
+		err = s.tx.Add(uint32(first)+uint32(i), run[i*slot:][:slot])
 	}
 	return err
 }

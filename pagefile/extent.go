@@ -67,7 +67,7 @@ func (f *File) ReadExtent(dst []byte, e Extent, offset int) (pages int, err erro
 		for i := range count {
 			p := pageAt(window[:], i)
 			if fault := p.fault(typeExtent, id); fault != "" {
-				return pages, f.Damaged(id, fault)
+				return pages, f.badPage(p, id, fault)
 			}
 			dst = dst[copy(dst, p[typeExtent.bodyStart()+skip:]):]
 			id, skip = id+1, 0

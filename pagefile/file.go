@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"mqdb/columnar"
+	"mqdb/internal/crypt"
 	"mqdb/pagefile/internal/wire"
 )
 
@@ -13,6 +14,8 @@ import (
 type File struct {
 	path   string
 	source source
+	// cipher is nil unless the file is encrypted.
+	cipher *crypt.Cipher
 	header header
 	// head is pages 0 and 1, the only ones that a commit changes in place.
 	head []byte
@@ -21,16 +24,32 @@ type File struct {
 	rootErr error
 }
 
+// newFile returns a File that has yet to be given its head. It has a cipher, unless that is nil.
+func newFile(path string, slots source, cipher *crypt.Cipher) *File {
+	if cipher != nil {
+		slots = decrypting{slots, cipher}
+	}
+	return &File{path: path, source: slots, cipher: cipher}
+}
+
+// slots returns the pages as they are on disk.
+func (f *File) slots() source {
+	if d, encrypted := f.source.(decrypting); encrypted {
+		return d.sealed
+	}
+	return f.source
+}
+
 // Path returns the name that the file was opened by.
 func (f *File) Path() string { return f.path }
 
 // Size returns the file's length in bytes.
-func (f *File) Size() int64 { return int64(f.header.pages) * pageSize }
+func (f *File) Size() int64 { return layoutFor(f.cipher).offset(f.header.pages) }
 
 // Pages returns the file's length in pages.
 func (f *File) Pages() int { return int(f.header.pages) }
 
-// Version returns 1, or 2 to 5 for a file of mq-db.
+// Version returns that of the pages, sealed or not: 1, or 2 to 5 for a file of mq-db.
 func (f *File) Version() int { return int(f.header.version) }
 
 // HasDirectory reports whether the file has more than version 1 describes. Only then can it be edited.
@@ -49,7 +68,7 @@ func (f *File) SalvageDirectory() ([]byte, PageID, error) {
 
 // read fills run with adjacent pages, unchecked.
 func (f *File) read(run []byte, first PageID) error {
-	if int64(first)*pageSize+int64(len(run)) > f.Size() {
+	if int64(first)+int64(len(run)/pageSize) > int64(f.header.pages) {
 		return f.Damaged(max(first, f.header.pages), fmt.Sprintf("the file has only %d pages", f.header.pages))
 	}
 	err := f.source.readPages(run, first)
@@ -68,7 +87,7 @@ func (f *File) readPage(p page, id PageID, kind pageType) error {
 		return err
 	}
 	if fault := p.fault(kind, id); fault != "" {
-		return f.Damaged(id, fault)
+		return f.badPage(p, id, fault)
 	}
 	return nil
 }

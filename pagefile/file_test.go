@@ -54,7 +54,7 @@ func write(w *Writer, docs []*columnar.Document, extra []byte) (extent Extent, e
 }
 
 func lockOf(path string) (*Lock, error) {
-	return NewPager(vfs.OS{}, path).Lock(context.Background(), 0)
+	return NewPager(vfs.OS{}, path, Encryption{}).Lock(context.Background(), 0)
 }
 
 func replace(path string, docs []*columnar.Document, extra []byte) (Extent, error) {
@@ -83,7 +83,7 @@ func save(t *testing.T, docs []*columnar.Document, extra []byte) (path string, d
 
 // readAll reads every page of a file that write made.
 func readAll(path string, extent Extent) (docs []*columnar.Document, err error) {
-	pager := NewPager(vfs.OS{}, path)
+	pager := NewPager(vfs.OS{}, path, Encryption{})
 	defer pager.Close()
 	f, release, err := pager.Snapshot()
 	if err != nil {

@@ -34,7 +34,7 @@ func (h header) encode(p page) {
 	p.fill(typeFileHeader, 0, h.directory, body)
 }
 
-// identify reads pages 0 and 1 into head, padded with zeros if the file is
+// identify reads the start of a file into head, padded with zeros if the file is
 // shorter, and checks only that the file is a store of a known version.
 func identify(path string, file vfs.File, head []byte) (size int64, err error) {
 	info, err := file.Stat()
@@ -53,31 +53,33 @@ func identify(path string, file vfs.File, head []byte) (size int64, err error) {
 		return 0, errorf(path, ErrNotStore, "the file is empty")
 	case le.Uint32(head[headerSize:]) != magic:
 		return 0, errorf(path, ErrNotStore, "page 0 lacks the magic number")
-	case (found < version || found > newestLegacyVersion) && n >= headerSize+8:
-		return 0, errorf(path, ErrVersion, "page 0 says version %d, and this mqdb reads versions %d to %d", found, version, newestLegacyVersion)
+	case (found < version || found > newestLegacyVersion) && found != encryptedVersion && n >= headerSize+8:
+		return 0, errorf(path, ErrVersion, "page 0 says version %d, and this mqdb reads versions %d to %d, and %d (encrypted)",
+			found, version, newestLegacyVersion, encryptedVersion)
 	}
 	return info.Size(), nil
 }
 
-func decodeHeader(path string, p page) (header, error) {
+func (f *File) decodeHeader() (header, error) {
+	p := pageAt(f.head, 0)
 	if fault := p.fault(typeFileHeader, 0); fault != "" {
-		return header{}, errorf(path, ErrDamaged, "page 0: %s", fault)
+		return header{}, f.badPage(p, 0, fault)
 	}
 	h := header{version: le.Uint32(p[headerSize+4:]), pages: PageID(le.Uint32(p[headerSize+12:])), directory: p.next()}
 	expected := make(page, pageSize)
 	if h.encode(expected); !slices.Equal(p, expected) || h.version != version && h.directory != 0 {
-		return header{}, errorf(path, ErrDamaged, "page 0: wrong page size, catalog page or reserved bytes")
+		return header{}, f.Damaged(0, "wrong page size, catalog page or reserved bytes")
 	}
 	return h, nil
 }
 
 // checkSize compares the header with the length of a file that has no log.
-func (h header) checkSize(path string, size int64) error {
-	switch want := int64(h.pages) * pageSize; {
-	case size < want:
-		return errorf(path, ErrDamaged, "page %d: the file is truncated, and should have %d pages", size/pageSize, h.pages)
-	case size > want:
-		return errorf(path, ErrDamaged, "page 0: the file is longer than its %d pages", h.pages)
+func (f *File) checkSize(size int64) error {
+	switch l := layoutFor(f.cipher); {
+	case size < f.Size():
+		return errorf(f.path, ErrDamaged, "page %d: the file is truncated, and should have %d pages", (size-l.start)/int64(l.slot), f.header.pages)
+	case size > f.Size():
+		return errorf(f.path, ErrDamaged, "page 0: the file is longer than its %d pages", f.header.pages)
 	}
 	return nil
 }

@@ -53,6 +53,8 @@ func (p *Pager) InspectLog(path string) (report LogReport, err error) {
 	if own && report.Code == "" {
 		if _, release, err := p.Snapshot(); err == nil {
 			release()
+		} else if errors.Is(err, ErrNoPassphrase) || errors.Is(err, ErrWrongPassphrase) {
+			return LogReport{}, err
 		} else if refusal, ok := errors.AsType[*Error](err); ok && errors.Is(err, ErrDamagedLog) {
 			report = LogReport{Code: "FOREIGN_LOG", Detail: refusal.Detail, Lost: report.Committed}
 		}

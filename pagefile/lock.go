@@ -17,13 +17,21 @@ import (
 // time. It is a claim on PATH.lock, which the system drops if the process dies.
 type Lock struct {
 	*Pager
-	claim vfs.File
+	claim  vfs.File
+	rekeys bool
 }
 
 func (p *Pager) lockPath() string { return p.path + ".lock" }
 
 // Lock waits for the write lock, and fails with [ErrBusy] once patience has run out.
 func (p *Pager) Lock(ctx context.Context, patience time.Duration) (*Lock, error) {
+	if err := p.prepareKey(); err != nil {
+		return nil, err
+	}
+	return p.waitForLock(ctx, patience)
+}
+
+func (p *Pager) waitForLock(ctx context.Context, patience time.Duration) (*Lock, error) {
 	deadline := time.Now().Add(patience)
 	for pause := 100 * time.Microsecond; ; pause = min(2*pause, 5*time.Millisecond) {
 		claim, err := p.fs.Claim(p.lockPath())

@@ -21,20 +21,33 @@ type sink interface {
 	abort() error
 }
 
-// disk is the pages of a file.
-type disk struct{ vfs.File }
+// layout says where a file keeps its pages: each in a slot of one size, from an
+// offset on. The sources and sinks that touch a file deal in slots, which for a
+// plain file are the pages themselves.
+type layout struct {
+	start int64
+	slot  int
+}
+
+func (l layout) offset(id PageID) int64 { return l.start + int64(id)*int64(l.slot) }
+
+// disk is the slots of a file.
+type disk struct {
+	vfs.File
+	layout
+}
 
 func (d disk) readPages(run []byte, first PageID) error {
-	_, err := d.ReadAt(run, int64(first)*pageSize)
+	_, err := d.ReadAt(run, d.offset(first))
 	return err
 }
 
 func (d disk) writePages(run []byte, first PageID) error {
-	_, err := d.WriteAt(run, int64(first)*pageSize)
+	_, err := d.WriteAt(run, d.offset(first))
 	return err
 }
 
-// logged is the pages of a file as its log has left them.
+// logged is the slots of a file as its log has left them.
 type logged struct {
 	main disk
 	file vfs.File
@@ -43,15 +56,16 @@ type logged struct {
 
 func (l logged) readPages(run []byte, first PageID) (err error) {
 	offsetOf := func(i int) int64 { return l.log.Pages[uint32(first)+uint32(i)] }
-	for i, count := 0, len(run)/pageSize; i < count && err == nil; {
+	slot := l.main.slot
+	for i, count := 0, len(run)/slot; i < count && err == nil; {
 		end := i + 1
 		if offset := offsetOf(i); offset != 0 {
-			_, err = l.file.ReadAt(pageAt(run, i), offset)
+			_, err = l.file.ReadAt(run[i*slot:][:slot], offset)
 		} else {
 			for end < count && offsetOf(end) == 0 {
 				end++
 			}
-			err = l.main.readPages(run[i*pageSize:end*pageSize], first+PageID(i))
+			err = l.main.readPages(run[i*slot:end*slot], first+PageID(i))
 		}
 		i = end
 	}

@@ -9,6 +9,8 @@
 // [Writer] replaces it or edits it through a write-ahead log. These serve mqdb's
 // own store: programs should use the root package.
 //
+// An encrypted file holds the same pages, each sealed on its way to the file or the log.
+//
 // Every page begins with four little-endian u32:
 //
 //	0  page_type
@@ -55,6 +57,9 @@ const (
 	typeExtent        pageType = 17
 	typeDirectoryCopy pageType = 18
 	typeFree          pageType = 19
+
+	// typeNotAuthentic is never written. It stands in for a sealed page that did not open.
+	typeNotAuthentic pageType = 1<<32 - 1
 )
 
 func (t pageType) hasCRC() bool { return t >= typeDirectory }

@@ -22,7 +22,10 @@ type Pager struct {
 	path string // absolute, and with no links, so that all processes agree on its log and lock
 	fs   vfs.FS
 
-	mu sync.Mutex
+	encryption Encryption
+
+	mu   sync.Mutex
+	keys keyring
 	// main and logFile are the files that have the names now, or nil.
 	main, logFile *handle
 	log           *wal.Log
@@ -46,14 +49,15 @@ type state struct {
 	*File
 	main, logFile *handle
 	log           *wal.Log // nil unless it has commits
-	// rootPage is how a state that has no log is told from a later one with the same header.
-	rootPage []byte
-	users    int
+	// start is the file's bytes to the end of page 1. With rootPage, it is how a
+	// state that has no log is told from a later one, even one with the same header.
+	start, rootPage []byte
+	users           int
 }
 
 // NewPager returns a Pager for a path, where there need not be a store yet. It opens nothing.
-func NewPager(system vfs.FS, path string) *Pager {
-	p := &Pager{name: path, path: path, fs: system}
+func NewPager(system vfs.FS, path string, encryption Encryption) *Pager {
+	p := &Pager{name: path, path: path, fs: system, encryption: encryption}
 	if _, real := system.(vfs.OS); !real {
 		return p
 	}
@@ -94,6 +98,13 @@ func (p *Pager) acquire(salvage bool) (*state, error) {
 	var complaint string
 	for try := 1; ; try++ {
 		s, err := p.look(salvage)
+		if locked, ok := errors.AsType[*lockedError](err); ok {
+			// Nothing is pinned here, however long the answer takes.
+			if err := p.unlock(locked.header); err != nil {
+				return nil, err
+			}
+			continue
+		}
 		switch {
 		case err == nil && s != nil:
 			return s, nil
@@ -204,14 +215,14 @@ func (p *Pager) isCurrent(log *wal.Log) bool {
 
 // mainHolds reports whether the store's own pages are those of a state.
 func (p *Pager) mainHolds(s *state) bool {
-	if p.scratch == nil {
-		p.scratch = make([]byte, headSize)
+	if len(p.scratch) != len(s.start) {
+		p.scratch = make([]byte, len(s.start))
 	}
-	if _, err := identify(p.name, p.main, p.scratch); err != nil || !bytes.Equal(p.scratch, s.head) {
+	if _, err := identify(p.name, p.main, p.scratch); err != nil || !bytes.Equal(p.scratch, s.start) {
 		return false
 	}
 	root := p.scratch[:len(s.rootPage)]
-	return disk{p.main}.readPages(root, s.header.directory) == nil && bytes.Equal(root, s.rootPage)
+	return s.slots().readPages(root, s.header.directory) == nil && bytes.Equal(root, s.rootPage)
 }
 
 // stillHolds reports whether a state that has just been read was not torn by a checkpoint or a replacement.

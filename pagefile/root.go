@@ -19,7 +19,8 @@ const directoryVersion = 1
 // It is the one thing that cannot be rebuilt, so each of its pages is followed
 // in the file by a copy.
 type root struct {
-	// id is a hash of the file's first state. generation counts its commits from 1.
+	// id is a hash of the file's first state, or if that is encrypted the random id in its key header.
+	// generation counts its commits from 1.
 	id, generation uint64
 	// catalogSize and catalogCRC cover the catalog's entries, without their count.
 	catalogSize int

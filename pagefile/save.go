@@ -4,28 +4,40 @@ import (
 	"errors"
 	"io/fs"
 
+	"mqdb/internal/crypt"
 	"mqdb/internal/vfs"
 )
 
 // Replace starts a new file, which takes the store's place on Commit. It refuses
 // to replace anything but an empty file or a store of a known version, damaged or not.
+// The new file of an encrypted store has the same key.
 func (l *Lock) Replace() (*Writer, error) {
-	save, err := l.beginSave(nil)
+	cipher, err := l.newCipher()
 	if err != nil {
 		return nil, err
 	}
-	return newFileWriter(l.name, save), nil
+	save, err := l.beginSave(nil, cipher)
+	if err != nil {
+		return nil, err
+	}
+	w := newFileWriter(l.name, sealingFor(cipher, save))
+	if cipher != nil {
+		// The log shows the id in the clear, so it must not be a hash of the contents.
+		w.root.id = cipher.File
+	}
+	return w, nil
 }
 
 // atomicSave is a sink that builds PATH.tmp and renames it over PATH.
 type atomicSave struct {
 	disk
-	lock *Lock
+	lock      *Lock
+	encrypted bool
 }
 
 // beginSave gives the new file the permissions of the one that it replaces, or else those of model, if there is one.
-func (l *Lock) beginSave(model fs.FileInfo) (*atomicSave, error) {
-	s := &atomicSave{lock: l}
+func (l *Lock) beginSave(model fs.FileInfo, cipher *crypt.Cipher) (*atomicSave, error) {
+	s := &atomicSave{disk: disk{layout: layoutFor(cipher)}, lock: l, encrypted: cipher != nil}
 	old, err := s.replaced()
 	if err != nil {
 		return nil, err
@@ -36,9 +48,13 @@ func (l *Lock) beginSave(model fs.FileInfo) (*atomicSave, error) {
 		return nil, err
 	}
 	if model != nil {
-		if err := s.Chmod(model.Mode().Perm() | 0o200); err != nil {
-			return nil, errors.Join(err, s.abort())
-		}
+		err = s.Chmod(model.Mode().Perm() | 0o200)
+	}
+	if err == nil && cipher != nil {
+		_, err = s.WriteAt(encodeKeyHeader(&cipher.Header), 0)
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.abort())
 	}
 	return s, nil
 }
@@ -55,7 +71,10 @@ func (s *atomicSave) replaced() (fs.FileInfo, error) {
 	}
 	info, err := file.Stat()
 	if err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
-		_, err = identify(s.lock.name, file, make([]byte, headSize))
+		first := make(page, pageSize)
+		if _, err = identify(s.lock.name, file, first); err == nil && isKeyHeader(first) && !s.encrypted {
+			err = errorf(s.lock.name, fs.ErrExist, "it is encrypted, and the new store is not")
+		}
 	}
 	if refusal, ok := errors.AsType[*Error](err); ok {
 		refusal.Detail += "; it will not be overwritten"

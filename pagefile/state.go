@@ -9,23 +9,38 @@ import (
 
 // read reads the state that the store and a log, if it has one, make together.
 func (p *Pager) read(log *wal.Log) (*state, error) {
-	bare := &File{path: p.name, source: disk{p.main}, head: make([]byte, headSize)}
-	size, err := identify(p.name, p.main, bare.head)
+	start := make([]byte, headSize, keyHeaderSize+2*sealedPageSize)
+	size, err := identify(p.name, p.main, start)
+	if err == nil && isKeyHeader(start) {
+		start = start[:cap(start)]
+		size, err = identify(p.name, p.main, start)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if size < pageSize {
+	if size < pageSize || isKeyHeader(start) && size < keyHeaderSize+sealedPageSize {
 		return nil, errorf(p.name, ErrDamaged, "page 0: the file is truncated to %d bytes", size)
+	}
+	cipher, err := p.cipherOf(pageAt(start, 0))
+	if err != nil {
+		return nil, err
+	}
+	main := disk{p.main, layoutFor(cipher)}
+	bare := newFile(p.name, main, cipher)
+	if bare.head = start[:headSize]; cipher != nil {
+		bare.head = make([]byte, headSize)
+		openPages(cipher, bare.head, start[keyHeaderSize:cap(start)], 0)
 	}
 	err = bare.load()
 	if log != nil {
 		return p.readLogged(log, bare, err == nil)
 	}
 	if err == nil {
-		err = bare.header.checkSize(p.name, size)
+		err = bare.checkSize(size)
 	}
-	s := &state{File: bare, main: p.main}
-	if err == nil && bare.HasDirectory() && bare.header.directory < bare.header.pages {
+	s := &state{File: bare, main: p.main, start: start}
+	// A sealed page 0 has a new nonce at each commit, so it alone tells states apart.
+	if err == nil && cipher == nil && bare.HasDirectory() && bare.header.directory < bare.header.pages {
 		s.rootPage = make([]byte, pageSize)
 		err = bare.read(s.rootPage, bare.header.directory)
 	}
@@ -34,7 +49,7 @@ func (p *Pager) read(log *wal.Log) (*state, error) {
 
 // load decodes the header and the directory. Damage to the directory is left for whoever needs it.
 func (f *File) load() (err error) {
-	if f.header, err = decodeHeader(f.path, f.head[:pageSize]); err != nil || !f.HasDirectory() {
+	if f.header, err = f.decodeHeader(); err != nil || !f.HasDirectory() {
 		return err
 	}
 	if f.root, err = f.readRoot(false); errors.Is(err, ErrDamaged) {
@@ -46,10 +61,12 @@ func (f *File) load() (err error) {
 // readLogged lays a log over the store. A checkpoint that was cut short may
 // have left the store's own header or directory unreadable, and the log repairs both.
 func (p *Pager) readLogged(log *wal.Log, bare *File, readable bool) (*state, error) {
-	if readable && bare.rootErr == nil && (bare.root.id != log.Store || bare.root.generation < log.Base || bare.root.generation > log.Generation) {
+	foreign := log.Encrypted != (bare.cipher != nil) || log.Encrypted && log.Store != bare.cipher.File
+	if foreign || readable && bare.rootErr == nil && (bare.root.id != log.Store || bare.root.generation < log.Base || bare.root.generation > log.Generation) {
 		return nil, p.logError(&wal.Fault{Detail: "it belongs to another store, or to another copy of this one"})
 	}
-	f := &File{path: p.name, source: logged{disk{p.main}, p.logFile, log}, head: make([]byte, headSize)}
+	f := newFile(p.name, logged{disk{p.main, layoutFor(bare.cipher)}, p.logFile, log}, bare.cipher)
+	f.head = make([]byte, headSize)
 	if err := f.source.readPages(f.head, 0); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.name, err)
 	}

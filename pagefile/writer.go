@@ -136,7 +136,7 @@ func (w *Writer) Commit(directory []byte) error {
 	}
 	w.ended = true
 	w.EndDocuments()
-	if w.root.payload = directory; w.base == nil {
+	if w.root.payload = directory; w.base == nil && w.root.id == 0 {
 		w.root.id = xxh3.HashSeed(directory, uint64(w.root.catalogCRC))
 	}
 	h := header{version: version, directory: w.writeRoot(&w.root)}

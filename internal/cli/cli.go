@@ -57,6 +57,7 @@ func commands() []command {
 		checkCommand(),
 		vacuumCommand(),
 		backupCommand(),
+		rekeyCommand(),
 		walInspectCommand(),
 		completionCommand(),
 		helpCommand(),
@@ -74,6 +75,8 @@ type app struct {
 	failedWithoutStopping bool
 	// scratch holds the folders to remove when the command ends.
 	scratch []string
+	// passphrases is nil unless the command opens a store.
+	passphrases *passphrases
 }
 
 // Main runs the command line in [os.Args], and returns the exit status.
@@ -125,6 +128,9 @@ func (a *app) run(ctx context.Context, args []string) error {
 	}
 	if err == nil {
 		err = act(ctx, a, args)
+	}
+	if err == nil {
+		a.passphrases.warnIfUnused(a.console)
 	}
 	if usage, ok := errors.AsType[usageError](err); ok {
 		return usagef("%s\nRun 'mqdb %s --help' for usage.", usage.message, c.name)

@@ -41,6 +41,12 @@ func (c *console) divert(elsewhere func(text string)) {
 	c.elsewhere = elsewhere
 }
 
+func (c *console) isDiverted() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.elsewhere != nil
+}
+
 // setStatus shows a line that the next write replaces.
 func (c *console) setStatus(line string) { c.write(line, line != "") }
 

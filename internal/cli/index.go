@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/pflag"
 
@@ -23,7 +24,8 @@ is standard input. Only files that have changed are read again, and each keeps i
 A file that cannot be read is named and skipped, and the exit status is 1.`,
 		examples: `mqdb index docs/ -r
 mqdb index README.md DESIGN.md -o notes.mq-db
-mqdb index . -r --prune --exclude drafts --exclude '*.mdx'`,
+mqdb index . -r --prune --exclude drafts --exclude '*.mdx'
+MQDB_PASSWORD='a long phrase' mqdb index docs/ -r --encrypt -o private.mq-db`,
 		setup: func(flags *pflag.FlagSet) action {
 			var x indexer
 			flags.StringVarP(&x.store, "output", "o", defaultStore, "the store's `FILE`")
@@ -31,11 +33,13 @@ mqdb index . -r --prune --exclude drafts --exclude '*.mdx'`,
 			flags.BoolVarP(&x.files.Recursive, "recursive", "r", false, "enter the folders below those named")
 			flags.BoolVar(&x.files.Prune, "prune", false, "drop the store's documents that are not among these files")
 			flags.BoolVar(&x.files.Rebuild, "rebuild", false, "drop all documents first; tables and views stay")
+			flags.BoolVar(&x.options.Encrypt, "encrypt", false, "encrypt a new store with a passphrase")
 			watch := flags.Bool("watch", false, "then keep the store up to date, until interrupted")
 			declareFileFlags(flags, &x.files, &x.options.Threads)
-			declareStoreFlags(flags, &x.options)
+			x.keys = declareStoreFlags(flags, &x.options)
 			return func(ctx context.Context, a *app, paths []string) error {
 				x.app, x.options.Warn, x.options.CacheBytes = a, a.console.warning, -1
+				x.options.Passphrase, x.keys.oneStore = x.keys.supply(ctx, a), true
 				if err := x.index(ctx, paths); err != nil || !*watch {
 					return err
 				}
@@ -50,6 +54,7 @@ type indexer struct {
 	store   string
 	files   mqdb.IndexOptions
 	options mqdb.Options
+	keys    *passphrases
 }
 
 func (x *indexer) observer(bar *progress) mqdb.Observer {
@@ -69,6 +74,9 @@ func (x *indexer) index(ctx context.Context, paths []string) error {
 	if x.store == mqdb.Memory || x.store == "" {
 		return usagef("index needs a file to write; 'mqdb sql QUERY PATH' queries files without one")
 	}
+	if err := x.checkPlainIsMeant(); err != nil {
+		return err
+	}
 	bar := newProgress(x.console)
 	x.files.Stdin, x.files.Observer = x.stdin, x.observer(bar)
 	summary, err := mqdb.Index(ctx, x.store, paths, x.files, x.options)
@@ -86,6 +94,22 @@ func (x *indexer) index(ctx context.Context, paths []string) error {
 		x.console.warning("found no Markdown files; -r also reads the folders below")
 	}
 	return x.print(fmt.Sprintf("Indexed %s → %s%s\n%s", render.Count(files, "file"), render.Line(x.store), skipped, counts(summary)))
+}
+
+// checkPlainIsMeant speaks up if a passphrase is given for a new store that would not be encrypted.
+// The variable may be set for other stores, so it only earns a warning.
+func (x *indexer) checkPlainIsMeant() error {
+	if x.options.Encrypt || !x.keys.isGiven() {
+		return nil
+	}
+	if info, err := os.Stat(x.store); err == nil && info.Size() > 0 {
+		return nil
+	}
+	if x.keys.file != "" {
+		return usagef("a new store uses --password-file only with --encrypt")
+	}
+	x.console.warning(passwordVariable + " is set, but without --encrypt the new store is not encrypted")
+	return nil
 }
 
 func counts(s mqdb.Summary) string {

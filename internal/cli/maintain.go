@@ -15,9 +15,9 @@ func onStore(run func(ctx context.Context, a *app, store string, options mqdb.Op
 	return func(flags *pflag.FlagSet) action {
 		var options mqdb.Options
 		store := flags.StringP("db", "d", defaultStore, "the store's `FILE`")
-		declareStoreFlags(flags, &options)
+		keys := declareStoreFlags(flags, &options)
 		return func(ctx context.Context, a *app, args []string) error {
-			options.Warn = a.console.warning
+			options.Warn, options.Passphrase = a.console.warning, keys.supply(ctx, a)
 			return run(ctx, a, *store, options, args)
 		}
 	}

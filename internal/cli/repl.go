@@ -38,7 +38,7 @@ mqdb repl --db notes.mq-db -F csv < report.sql`,
 					ReadFile: a.readQueryFile, ParseFormat: parseFormat,
 				}
 				if a.stdinIsTerminal && a.screen.Terminal {
-					config.Terminal = &repl.Terminal{History: historyPath(), OnInterrupt: a.interrupts.divert}
+					config.Terminal = &repl.Terminal{History: historyPath(from.keys.asked), OnInterrupt: a.interrupts.divert}
 				}
 				failed, err := repl.Run(ctx, db, config)
 				a.failedWithoutStopping = config.Terminal == nil && (failed || a.failedWithoutStopping)
@@ -66,9 +66,10 @@ func parseMode(s string) (string, error) {
 	return "", errors.New("want sql or mq")
 }
 
-// historyPath returns "" if no history is to be kept.
-func historyPath() string {
-	if path, set := os.LookupEnv("MQDB_HISTORY"); set {
+// historyPath returns "" if no history is to be kept. Statements quote the data, so
+// those on an encrypted store are kept only where the user has said.
+func historyPath(encrypted bool) string {
+	if path, set := os.LookupEnv("MQDB_HISTORY"); set || encrypted {
 		return path
 	}
 	if state := os.Getenv("XDG_STATE_HOME"); state != "" {

@@ -9,11 +9,14 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"mqdb/internal/crypt"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
 
 func TestMain(m *testing.M) {
+	crypt.NewKeyCost = crypt.LeastCost
 	testscript.Main(m, map[string]func(){
 		"mqdb": func() { os.Exit(Main()) },
 		// The same command, told that it writes to a terminal of 60 columns.

@@ -23,21 +23,23 @@ type source struct {
 	refresh bool
 	dryRun  bool
 	attach  []string
+	keys    *passphrases
 }
 
 // newSource declares --db.
 func newSource(flags *pflag.FlagSet) *source {
 	s := &source{flags: flags, options: mqdb.Options{CacheBytes: -1}}
 	flags.StringVarP(&s.store, "db", "d", defaultStore, "the store's `FILE`, or :memory: for an empty one")
-	declareStoreFlags(flags, &s.options)
+	s.keys = declareStoreFlags(flags, &s.options)
 	return s
 }
 
 // declareStoreFlags adds the flags of every command that opens a store.
-func declareStoreFlags(flags *pflag.FlagSet, opts *mqdb.Options) {
+func declareStoreFlags(flags *pflag.FlagSet, opts *mqdb.Options) *passphrases {
 	flags.Var(parsed[time.Duration]{&opts.BusyTimeout, parseBusyTimeout}, "busy-timeout",
 		"wait this `TIME` for another writer (default 5s)")
 	declareRecoveryFlag(flags, &opts.Recovery)
+	return declarePasswordFlag(flags)
 }
 
 func declareRecoveryFlag(flags *pflag.FlagSet, recovery *mqdb.Recovery) {
@@ -104,7 +106,7 @@ func (s *source) open(ctx context.Context, a *app, paths []string) (*mqdb.DB, er
 }
 
 func (s *source) openMain(ctx context.Context, a *app, paths []string) (*mqdb.DB, error) {
-	s.options.Warn = a.console.warning
+	s.options.Warn, s.options.Passphrase = a.console.warning, s.keys.supply(ctx, a)
 	if s.dryRun {
 		s.options.WriteBack, s.options.DryRun = true, diffWriter{a}
 	}

@@ -31,7 +31,7 @@ func flip(ts *testscript.TestScript, _ bool, args []string) {
 // abandon STORE SQL runs statements, and leaves the files as a process that then died would.
 func abandon(ts *testscript.TestScript, _ bool, args []string) {
 	path := ts.MkAbs(args[0])
-	db, err := mqdb.Open(path, mqdb.Options{})
+	db, err := mqdb.Open(path, mqdb.Options{Passphrase: func(string, bool) (string, error) { return ts.Getenv(passwordVariable), nil }})
 	ts.Check(err)
 	for _, err := range db.Script(context.Background(), args[1]) {
 		ts.Check(err)

@@ -27,12 +27,13 @@ func walInspectCommand() command {
 transactions, and 20 if recovery would fail.`,
 		examples: "mqdb wal-inspect\nmqdb wal-inspect notes.mq-db --recovery-mode permissive --format json",
 		setup: func(flags *pflag.FlagSet) action {
-			var recovery mqdb.Recovery
+			var options mqdb.Options
 			store := flags.StringP("db", "d", defaultStore, "the store's `FILE`")
 			logPath := flags.String("wal", "", "read this `FILE`, such as a quarantined log, in place of the store's own")
 			format := flags.StringP("format", "F", "text", "text or json")
-			declareRecoveryFlag(flags, &recovery)
-			return func(_ context.Context, a *app, args []string) error {
+			declareRecoveryFlag(flags, &options.Recovery)
+			keys := declarePasswordFlag(flags)
+			return func(ctx context.Context, a *app, args []string) error {
 				if len(args) > 0 && !flags.Changed("db") {
 					*store, args = args[0], args[1:]
 				}
@@ -42,7 +43,8 @@ transactions, and 20 if recovery would fail.`,
 				if err := noArguments(args); err != nil {
 					return err
 				}
-				found := inspectLog(*store, *logPath, recovery)
+				options.Passphrase = keys.supply(ctx, a)
+				found := inspectLog(*store, *logPath, options)
 				text := found.String()
 				if *format == "json" {
 					line, _ := json.Marshal(found)
@@ -76,10 +78,10 @@ type skippedTransaction struct {
 	Reason string `json:"reason"`
 }
 
-func inspectLog(store, logPath string, recovery mqdb.Recovery) inspection {
-	report, err := mqdb.InspectLog(store, logPath)
+func inspectLog(store, logPath string, options mqdb.Options) inspection {
+	report, err := mqdb.InspectLog(store, logPath, options)
 	found := inspection{
-		SchemaVersion: 1, Mode: recoveryModes[recovery], WALPath: cmp.Or(logPath, store+".wal"), GeneratedAt: time.Now().Unix(), Status: "ok",
+		SchemaVersion: 1, Mode: recoveryModes[options.Recovery], WALPath: cmp.Or(logPath, store+".wal"), GeneratedAt: time.Now().Unix(), Status: "ok",
 		Committed: append([]uint64{}, report.Committed...), Frames: report.Frames, TornBytes: report.TornBytes, Skipped: []skippedTransaction{},
 	}
 	switch {
@@ -87,7 +89,7 @@ func inspectLog(store, logPath string, recovery mqdb.Recovery) inspection {
 		found.FatalErrorCode, found.FatalError = "READ_FAILED", err.Error()
 	case report.Code == "":
 		return found
-	case recovery == mqdb.Strict || len(report.Lost) == 0:
+	case options.Recovery == mqdb.Strict || len(report.Lost) == 0:
 		found.FatalErrorCode, found.FatalError = report.Code, report.Detail
 	default:
 		found.Status, found.ExitCode = "warning", exitSkipped

@@ -63,7 +63,7 @@ func (s *server) classify(connection context.Context, err error) *failure {
 
 func isOurFault(err error) bool {
 	for _, cause := range []error{
-		mqdb.ErrInternal, mqdb.ErrDamaged, mqdb.ErrDamagedLog, mqdb.ErrNotStore, mqdb.ErrVersion, mqdb.ErrInDoubt, fs.ErrNotExist,
+		mqdb.ErrInternal, mqdb.ErrDamaged, mqdb.ErrDamagedLog, mqdb.ErrNotStore, mqdb.ErrVersion, mqdb.ErrInDoubt, mqdb.ErrRekeyed, fs.ErrNotExist,
 	} {
 		if errors.Is(err, cause) {
 			return true

@@ -32,6 +32,8 @@ type Options struct {
 	Permissive bool
 	// Warn is told of what was done besides what was asked.
 	Warn func(message string)
+	// Encryption is how the store comes by its key.
+	Encryption pagefile.Encryption
 	// FS is the operating system's by default.
 	FS vfs.FS
 }
@@ -56,7 +58,7 @@ func New(path string, options Options) *Store {
 	if options.Warn == nil {
 		options.Warn = func(string) {}
 	}
-	return &Store{options: options, pager: pagefile.NewPager(options.FS, path), cache: lru.New(options.CacheBytes)}
+	return &Store{options: options, pager: pagefile.NewPager(options.FS, path, options.Encryption), cache: lru.New(options.CacheBytes)}
 }
 
 // Location returns the store's absolute path, or "" if it is in memory.

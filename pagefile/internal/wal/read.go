@@ -22,7 +22,7 @@ type Log struct {
 func (l *Log) Commits() int { return int(l.Generation - l.Base) }
 
 // Frames returns the number of their frames.
-func (l *Log) Frames() int { return int(max(l.End-headerSize, 0) / frameSize) }
+func (l *Log) Frames() int { return int(max(l.End-headerSize, 0) / l.frameSize()) }
 
 // The codes of faults. Programs match on them, so they never change.
 const (
@@ -52,12 +52,12 @@ func Read(file io.ReaderAt, size int64) (*Log, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	h := Header{Salt: le.Uint64(data[16:]), Store: le.Uint64(data[24:]), Base: le.Uint64(data[32:])}
-	switch sealed := le.Uint32(data[headerSize-4:]) == checksum(data[:headerSize-4]); {
-	case !sealed || !bytes.HasPrefix(data, []byte(magic)):
+	h := Header{Salt: le.Uint64(data[16:]), Store: le.Uint64(data[24:]), Base: le.Uint64(data[32:]), Encrypted: le.Uint32(data[8:]) == encryptedVersion}
+	switch whole := le.Uint32(data[headerSize-4:]) == checksum(data[:headerSize-4]); {
+	case !whole || !bytes.HasPrefix(data, []byte(magic)):
 		return &Log{}, &Fault{Code: BadHeader, Detail: "its header is damaged, or it is not a write-ahead log"}
 	case !bytes.Equal(data, h.encode()):
-		return &Log{}, &Fault{Code: UnsupportedVersion, Detail: fmt.Sprintf("it is version %d, and this mqdb reads version %d", le.Uint32(data[8:]), version)}
+		return &Log{}, &Fault{Code: UnsupportedVersion, Detail: fmt.Sprintf("it is version %d, and this mqdb reads version %d, and %d (encrypted)", le.Uint32(data[8:]), version, encryptedVersion)}
 	}
 	return (&Log{Header: h, Generation: h.Base, End: headerSize}).scan(file, size)
 }
@@ -67,6 +67,7 @@ func (l *Log) Advance(file io.ReaderAt, size int64) (*Log, error) {
 	if l.End == 0 || size < l.End {
 		return Read(file, size)
 	}
+	frameSize := l.frameSize()
 	frames := (size - l.End) / frameSize
 	if frames == 0 {
 		return l, nil
@@ -85,10 +86,10 @@ func (l *Log) Advance(file io.ReaderAt, size int64) (*Log, error) {
 func (l *Log) scan(file io.ReaderAt, size int64) (*Log, error) {
 	next, pending, link := *l, map[uint32]int64{}, uint32(0)
 	var fault *Fault
-	err := eachFrame(file, l.End, size, func(f frame, offset int64) {
+	err := l.eachFrame(file, l.End, size, func(f frame, offset int64) {
 		intact := f.intact(l.Salt)
 		if fault == nil && (!intact || f.generation() != next.Generation+1 || f.link() != link) {
-			fault = faultAt(offset, intact, next.Generation+1)
+			fault = l.faultAt(offset, intact, next.Generation+1)
 		}
 		if fault != nil {
 			if intact && f.generation() > fault.Lost[len(fault.Lost)-1] {
@@ -105,7 +106,7 @@ func (l *Log) scan(file io.ReaderAt, size int64) (*Log, error) {
 		}
 		maps.Copy(next.Pages, pending)
 		clear(pending)
-		next.Generation, next.End, link = f.generation(), offset+frameSize, 0
+		next.Generation, next.End, link = f.generation(), offset+l.frameSize(), 0
 	})
 	if next.End > l.End {
 		l = &next
@@ -116,21 +117,22 @@ func (l *Log) scan(file io.ReaderAt, size int64) (*Log, error) {
 	return l, err
 }
 
-func faultAt(offset int64, intact bool, generation uint64) *Fault {
+func (l *Log) faultAt(offset int64, intact bool, generation uint64) *Fault {
 	code, what := BadChecksum, "has a wrong checksum"
 	if intact {
 		code, what = OutOfSequence, "is out of sequence"
 	}
-	number := (offset-headerSize)/frameSize + 1
+	number := (offset-headerSize)/l.frameSize() + 1
 	return &Fault{Code: code, Lost: []uint64{generation}, Detail: fmt.Sprintf("frame %d, at byte %d, %s, and later transactions follow it", number, offset, what)}
 }
 
-func eachFrame(file io.ReaderAt, offset, size int64, visit func(f frame, offset int64)) error {
+func (l *Log) eachFrame(file io.ReaderAt, offset, size int64, visit func(f frame, offset int64)) error {
 	const framesAtOnce = 32
+	frameSize := l.frameSize()
 	buffer := make([]byte, min(size-offset, framesAtOnce*frameSize))
 	for size-offset >= frameSize {
 		n, err := file.ReadAt(buffer[:min(int64(len(buffer)), size-offset)], offset)
-		for rest := buffer[:n]; len(rest) >= frameSize; rest, offset = rest[frameSize:], offset+frameSize {
+		for rest := buffer[:n]; int64(len(rest)) >= frameSize; rest, offset = rest[frameSize:], offset+frameSize {
 			visit(rest[:frameSize], offset)
 		}
 		// A writer has cut off a transaction that it gave up.

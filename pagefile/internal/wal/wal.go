@@ -22,6 +22,10 @@
 // the frames of an abandoned transaction from passing for those of the one that
 // was written over it.
 //
+// The log of an encrypted store has a version of its own. Its frames hold sealed
+// pages, which are longer, and which the CRCs cover as they are: finding the
+// commits takes no key.
+//
 // Committed frames are never changed: a checkpoint removes the whole file. So a
 // reader that has the log open can go on reading it with no lock.
 package wal
@@ -29,18 +33,21 @@ package wal
 import (
 	"encoding/binary"
 	"hash/crc32"
+
+	"mqdb/internal/crypt"
 )
 
-// PageSize is the size of the page in a frame.
+// PageSize is the size of the page in a frame, unless it is sealed.
 const PageSize = 8192
 
 const (
 	magic   = "MQDBWAL\n"
 	version = 1
+	// encryptedVersion is the same number as that of an encrypted store.
+	encryptedVersion = 101
 
 	headerSize      = 48
 	frameHeaderSize = 32
-	frameSize       = frameHeaderSize + PageSize
 )
 
 var le = binary.LittleEndian
@@ -53,16 +60,32 @@ func checksum(parts ...[]byte) (crc uint32) {
 }
 
 // Header ties a log to one state of one store.
-type Header struct{ Salt, Store, Base uint64 }
+type Header struct {
+	Salt, Store, Base uint64
+	Encrypted         bool
+}
+
+func (h Header) format() (formatVersion, pageSize uint32) {
+	if h.Encrypted {
+		return encryptedVersion, PageSize + crypt.Overhead
+	}
+	return version, PageSize
+}
+
+func (h Header) frameSize() int64 {
+	_, pageSize := h.format()
+	return frameHeaderSize + int64(pageSize)
+}
 
 func (h Header) encode() []byte {
-	data := le.AppendUint32(le.AppendUint32([]byte(magic), version), PageSize)
+	formatVersion, pageSize := h.format()
+	data := le.AppendUint32(le.AppendUint32([]byte(magic), formatVersion), pageSize)
 	data = le.AppendUint64(le.AppendUint64(le.AppendUint64(data, h.Salt), h.Store), h.Base)
 	data = le.AppendUint32(data, 0)
 	return le.AppendUint32(data, checksum(data))
 }
 
-// frame is exactly frameSize bytes.
+// frame is exactly one frame of its log.
 type frame []byte
 
 func appendFrame(dst []byte, salt, generation uint64, id, link uint32, page []byte) ([]byte, frame) {

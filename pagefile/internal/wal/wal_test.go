@@ -10,6 +10,8 @@ import (
 	"mqdb/internal/vfs/crashfs"
 )
 
+const frameSize = frameHeaderSize + PageSize
+
 // written returns a log of transactions that each write page 5, filled with one of the given bytes, and page 0.
 func written(t testing.TB, fills ...byte) []byte {
 	t.Helper()

@@ -36,7 +36,7 @@ func Begin(file vfs.File, log *Log) (*Transaction, error) {
 // Add adds a page other than page 0.
 func (t *Transaction) Add(id uint32, page []byte) error {
 	const framesAtOnce = 32
-	if t.add(id, page); len(t.buffer) < framesAtOnce*frameSize {
+	if t.add(id, page); int64(len(t.buffer)) < framesAtOnce*t.log.frameSize() {
 		return nil
 	}
 	_, err := t.file.WriteAt(t.buffer, t.offset)
