@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"mqdb/internal/simd"
 	"mqdb/internal/decimal"
+	"mqdb/internal/simd"
 	"mqdb/internal/vec"
 )
 

@@ -145,7 +145,7 @@ func TestKernelsDoNotAllocateForEachRow(t *testing.T) {
 	wide, _ := ExactValue("12345678901234567890.125")
 	for name, args := range map[string][]vec.Value{
 		"+": {wide, wide}, "/": {wide, wide}, "round": {wide}, "unhex": {text("abcd")}, "vec_dot": {text("[1, 2]"), text("[3, 4]")},
-		"as jsonb": {listItem},
+		"as jsonb":     {listItem},
 		"json_extract": {listItem, text("$.level")}, "json_keys": {listItem}, "json_set": {listItem, text("$.a"), long},
 		"json_valid": {text(`{"a": "\u00e9"}`)}, "json_contains": {listItem, text(`{"level":2}`)}, "typeof": {listItem},
 		"split_part": {long, text(" "), vec.IntValue(3)}, "trim": {long, text("aé")}, "replace": {long, text("a"), text("bb")},
