@@ -58,7 +58,7 @@ type state struct {
 // NewPager returns a Pager for a path, where there need not be a store yet. It opens nothing.
 func NewPager(system vfs.FS, path string, encryption Encryption) *Pager {
 	p := &Pager{name: path, path: path, fs: system, encryption: encryption}
-	if _, real := system.(vfs.OS); !real {
+	if _, isOS := system.(vfs.OS); !isOS {
 		return p
 	}
 	if absolute, err := filepath.Abs(path); err == nil {
