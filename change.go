@@ -3,129 +3,136 @@ package mqdb
 import (
 	"context"
 	"errors"
-	"slices"
+	"fmt"
 
 	"github.com/apache/arrow/go/v17/arrow"
 
 	"mqdb/exec"
 	"mqdb/internal/sql"
-	"mqdb/internal/store"
 	"mqdb/internal/store/catalog"
 	"mqdb/internal/vec"
 )
 
-// change runs a statement that writes. If it fails, nothing has changed.
-func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
-	if db.options.ReadOnly {
-		return nil, statement.Blame(ErrReadOnly)
-	}
-	db.writer.Lock()
-	defer db.writer.Unlock()
-	v, err := db.newView(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer v.release()
-	// Only binding tells whether the store is written, and a temporary table must not need its lock.
-	c := &pendingChange{statement: statement, params: params, result: newResult(arrow.NewSchema(nil, nil))}
-	if c.command, c.resources, err = db.prepare(ctx, v, statement, params); err != nil {
-		return nil, err
-	}
-	var changed *catalog.Catalog
-	switch {
-	case c.command.Manage != nil:
-		return c.result, db.manage(ctx, statement, c.command.Manage)
-	case c.command.WriteBack != nil:
-		return c.result, db.writeBack(ctx, v, c)
-	case c.command.Saves && db.options.DryRun != nil:
-		return nil, statement.Blame(errors.New("a dry run cannot change the store's tables"))
-	case !c.command.Saves || db.inMemory():
-		changed, err = c.apply(ctx)
-	default:
-		err = db.update(ctx, v, c, func(tx *store.Tx) (err error) {
-			if changed, err = c.apply(ctx); err != nil || !c.command.Saves {
-				return err
-			}
-			return save(ctx, tx, changed.ToSave(v.catalog, tx.Base.Catalog()))
-		})
-	}
-	if err != nil {
-		return nil, err
-	}
-	db.keepUnsaved(changed)
-	return c.result, nil
-}
+// ConstraintError is the cause of a statement's failure to keep NOT NULL, UNIQUE, PRIMARY KEY, CHECK or FOREIGN KEY.
+type ConstraintError = catalog.ConstraintError
 
-// update runs work under the write lock, with the change bound again if another has committed meanwhile.
-func (db *DB) update(ctx context.Context, v *view, c *pendingChange, work func(*store.Tx) error) error {
-	// The lock takes over, and where pins have no generations this one would stop all reuse of pages.
-	v.releaseStore()
-	return db.store.Update(ctx, store.Edit, func(tx *store.Tx) (err error) {
-		if tx.Base != v.snapshot {
-			v.moveTo(tx.Base)
-			if c.command, c.resources, err = db.prepare(ctx, v, c.statement, c.params); err != nil {
-				return err
-			}
-		}
-		return work(tx)
-	})
-}
-
+// pendingChange is a statement that writes, once it is bound.
 type pendingChange struct {
 	statement *sql.Statement
-	params    []vec.Value
+	view      *view
 	command   *sql.Command
 	resources exec.Options
 	result    *Result
 }
 
-// apply returns the catalog as the statement leaves it.
-func (c *pendingChange) apply(ctx context.Context) (changed *catalog.Catalog, err error) {
+func noRows() *Result { return newResult(arrow.NewSchema(nil, nil)) }
+
+// change runs a statement that writes, in the open transaction or one of its own. If it fails, nothing has changed.
+func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
+	tx := db.current()
+	if tx != nil {
+		defer tx.mu.Unlock()
+	} else {
+		tx = &transaction{database: db.database, readOnly: db.options.ReadOnly}
+		defer tx.end()
+	}
+	if tx.readOnly {
+		return nil, statement.Blame(ErrReadOnly)
+	}
+	c := &pendingChange{statement: statement, result: noRows()}
+	err := db.bindChange(ctx, tx, c, params)
+	if err == nil {
+		tx.hasRead = true
+		err = db.applyChange(ctx, tx, c)
+	}
+	if c.view != nil {
+		c.view.release()
+	}
+	if err == nil && !tx.explicit {
+		err = tx.commit(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.result, nil
+}
+
+// bindChange takes the store's lock only if binding shows that it is written, since a temporary table must not need it.
+func (db *DB) bindChange(ctx context.Context, tx *transaction, c *pendingChange, params []vec.Value) (err error) {
+	if err := tx.becomeWriter(ctx); err != nil {
+		return err
+	}
+	for again := true; again && err == nil; {
+		if c.view != nil {
+			c.view.release()
+		}
+		c.view = tx.newView()
+		if c.command, c.resources, err = db.prepare(ctx, c.view, c.statement, params); err != nil {
+			return err
+		}
+		if err := db.permit(tx, c.command); err != nil {
+			return c.statement.Blame(err)
+		}
+		if again = c.command.Saves || c.command.WriteBack != nil && db.options.DryRun == nil; again {
+			again, err = tx.lockStore(ctx)
+		}
+	}
+	return err
+}
+
+// permit returns why the options or the transaction do not allow a command, if they do not.
+func (db *DB) permit(tx *transaction, command *sql.Command) error {
+	switch editsFiles := command.WriteBack != nil; {
+	case (editsFiles || command.Manage != nil) && db.options.NoFiles:
+		return ErrNoFiles
+	case editsFiles && !db.options.WriteBack:
+		return ErrNoWriteBack
+	case editsFiles && db.inMemory():
+		return errors.New("a database in memory cannot write back: index the files to a store")
+	case editsFiles && tx.explicit:
+		return errors.New("edits of files cannot be rolled back, and so cannot be made inside a transaction")
+	case command.Manage != nil && tx.explicit:
+		return fmt.Errorf("%s cannot be used inside a transaction", command.Manage.Verb)
+	case command.Saves && db.options.DryRun != nil:
+		return errors.New("a dry run cannot change the store's tables")
+	default:
+		return nil
+	}
+}
+
+func (db *DB) applyChange(ctx context.Context, tx *transaction, c *pendingChange) (err error) {
+	if c.command.Manage != nil {
+		if err := db.manage(ctx, c.command.Manage); err != nil {
+			return c.statement.Blame(err)
+		}
+		tx.unsaved = db.session.Load()
+		return nil
+	}
 	var rows []*vec.Vector
 	if c.command.Query != nil {
 		if rows, err = exec.Collect(ctx, *c.command.Query, c.resources); err != nil {
-			return nil, err
+			return err
 		}
-		c.result.affected = int64(rows[0].Len)
 	}
-	if changed, err = c.command.Apply(rows); err != nil {
-		return nil, c.statement.Blame(err)
+	if c.command.WriteBack != nil {
+		return db.writeBack(ctx, tx.lock, c, rows)
 	}
-	return changed, nil
+	outcome, err := c.command.Apply(rows)
+	if err == nil {
+		c.result.affected, c.result.firstSerial = outcome.Affected, outcome.FirstSerial
+		tx.adopt(c.view.catalog, outcome.Catalog, c.command.Saves)
+	}
+	return err
 }
 
-func save(ctx context.Context, tx *store.Tx, tables *catalog.Catalog) error {
-	w, err := tx.Writer(ctx)
-	if err != nil {
-		return err
-	}
-	return w.SetTables(tables)
-}
-
-func (db *DB) keepUnsaved(changed *catalog.Catalog) {
-	next := *db.session.Load()
-	next.unsaved = slices.DeleteFunc(changed.Entries(), func(e catalog.Entry) bool {
-		return e.Builtin != nil || !e.Temporary && !db.inMemory()
-	})
-	db.session.Store(&next)
-}
-
-func (db *DB) manage(ctx context.Context, statement *sql.Statement, m *sql.Management) (err error) {
-	if db.options.NoFiles {
-		return statement.Blame(ErrNoFiles)
-	}
-	switch m.Verb {
-	case sql.Attach:
+func (db *DB) manage(ctx context.Context, m *sql.Management) (err error) {
+	switch {
+	case m.Verb == sql.Attach:
 		err = db.attach(ctx, m.Path, m.Name)
-	case sql.Detach:
+	case m.Verb == sql.Detach:
 		err = db.detach(m.Name)
-	case sql.Vacuum:
-		if !db.inMemory() {
-			_, _, err = db.store.Vacuum(ctx)
-		}
+	case !db.inMemory():
+		_, _, err = db.store.Vacuum(ctx)
 	}
-	if err != nil {
-		return statement.Blame(err)
-	}
-	return nil
+	return err
 }

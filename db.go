@@ -104,12 +104,23 @@ const (
 // It is safe for concurrent use. A statement sees the last commit before it
 // began, whichever process made it, and never waits for a writer.
 type DB struct {
+	*database
+	// tx is the transaction that a BEGIN has opened. Every statement of the DB is part of it, from any goroutine.
+	tx atomic.Pointer[transaction]
+	// isOwner is unset in a [DB.Session].
+	isOwner bool
+}
+
+// database is what a DB shares with its sessions.
+type database struct {
 	options Options
 	store   *store.Store
 	session atomic.Pointer[session]
-	// writer is held from the binding of a change to its end.
-	writer  sync.Mutex
+	// writer is held from the binding of a transaction's first change to its end.
+	writer  turnstile
 	running statements
+	// open has each explicit transaction as a key.
+	open sync.Map
 }
 
 // Open opens the store at path, or an empty one if path is [Memory]. It reads
@@ -149,12 +160,12 @@ func requireFile(path string) error {
 }
 
 func newDB(s *store.Store, opts Options) *DB {
-	db := &DB{options: opts.withDefaults(), store: s}
+	db := &DB{database: &database{options: opts.withDefaults(), store: s, writer: turnstile{taken: make(chan struct{}, 1)}}, isOwner: true}
 	db.session.Store(&session{})
 	return db
 }
 
-func (db *DB) inMemory() bool { return db.store.Location() == "" }
+func (db *database) inMemory() bool { return db.store.Location() == "" }
 
 // onDisk runs work on the store's file, which Close can stop.
 func (db *DB) onDisk(ctx context.Context, work func(context.Context) error) error {
@@ -179,11 +190,20 @@ func (db *DB) Size(ctx context.Context) (int64, error) {
 	return snapshot.Size(), nil
 }
 
-// Close stops the statements that are running, and releases the store. If the
+// Close stops the statements that are running, rolls back what is not committed, and releases the store. If the
 // DB has written, and no other is writing, the store is then a single file.
 func (db *DB) Close() (err error) {
+	if !db.isOwner {
+		db.abandon()
+		return nil
+	}
 	if !db.running.stop() {
 		return nil
+	}
+	for open := range db.open.Range {
+		if tx, _ := open.(*transaction); tx.abandon() {
+			db.options.Warn("a transaction had no COMMIT, and was rolled back")
+		}
 	}
 	for _, s := range db.session.Load().attached {
 		err = errors.Join(err, s.Close())

@@ -1,6 +1,7 @@
 package mqdb
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"database/sql/driver"
@@ -16,8 +17,7 @@ import (
 // Importing a package is how database/sql expects to learn of its driver.
 func init() { sql.Register("mqdb", sqlDriver{}) }
 
-// Connector makes the DB usable through [sql.OpenDB]. All the connections share
-// it, with its temporary tables, and closing them leaves it open.
+// Connector makes the DB usable through [sql.OpenDB]. Each connection is a [DB.Session] of it.
 func (db *DB) Connector() driver.Connector { return connector{db} }
 
 type sqlDriver struct{}
@@ -37,7 +37,7 @@ func (sqlDriver) Open(name string) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return connection{db: db, ownsDB: true}, nil
+	return connection{db}, nil
 }
 
 func openDataSource(name string) (*DB, error) {
@@ -80,29 +80,48 @@ func (o *Options) set(key, value string) (err error) {
 
 type connector struct{ db *DB }
 
-func (c connector) Connect(context.Context) (driver.Conn, error) { return connection{db: c.db}, nil }
-func (connector) Driver() driver.Driver                          { return sqlDriver{} }
+func (c connector) Connect(context.Context) (driver.Conn, error) {
+	return connection{c.db.Session()}, nil
+}
+func (connector) Driver() driver.Driver { return sqlDriver{} }
 
 // owningConnector is closed with its [sql.DB].
 type owningConnector struct{ connector }
 
 func (c owningConnector) Close() error { return c.db.Close() }
 
-type connection struct {
-	db     *DB
-	ownsDB bool
+type connection struct{ db *DB }
+
+func (c connection) Close() error { return c.db.Close() }
+
+func (c connection) Begin() (driver.Tx, error) {
+	return c.BeginTx(context.Background(), driver.TxOptions{})
 }
 
-func (c connection) Close() error {
-	if c.ownsDB {
-		return c.db.Close()
-	}
+// BeginTx meets any level of isolation, since transactions are serializable. One that may write takes the lock at once, so that it cannot conflict.
+func (c connection) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, error) {
+	_, err := c.db.Query(ctx, map[bool]string{true: "BEGIN READ ONLY", false: "BEGIN IMMEDIATE"}[opts.ReadOnly])
+	return c, err
+}
+
+func (c connection) Commit() error {
+	_, err := c.db.Query(context.Background(), "COMMIT")
+	return err
+}
+
+func (c connection) Rollback() error {
+	c.db.abandon()
 	return nil
 }
 
-func (connection) Begin() (driver.Tx, error) {
-	return nil, fmt.Errorf("each statement commits on its own: transactions are an %w", errors.ErrUnsupported)
-}
+// IsValid keeps out of the pool a connection that a BEGIN has left in a transaction. Closing it rolls that back.
+func (c connection) IsValid() bool { return !c.db.InTransaction() }
+
+// execResult is what some statements have done.
+type execResult struct{ affected, insertID int64 }
+
+func (r execResult) RowsAffected() (int64, error) { return r.affected, nil }
+func (r execResult) LastInsertId() (int64, error) { return r.insertID, nil } //nolint:revive // database/sql gives the name.
 
 // Prepare checks only the syntax. A plan depends on the parameters' values and on the state of the store.
 func (c connection) Prepare(text string) (driver.Stmt, error) {
@@ -147,7 +166,7 @@ func (c connection) ExecContext(ctx context.Context, text string, args []driver.
 		// A result that is read to its end needs no release.
 		results = func(yield func(*Result, error) bool) { yield(c.query(ctx, text, args)) }
 	}
-	var affected driver.RowsAffected
+	var done execResult
 	for result, err := range results {
 		if err != nil {
 			return nil, err
@@ -158,9 +177,9 @@ func (c connection) ExecContext(ctx context.Context, text string, args []driver.
 		if err := result.Err(); err != nil {
 			return nil, err
 		}
-		affected += driver.RowsAffected(result.RowsAffected())
+		done = execResult{done.affected + result.RowsAffected(), cmp.Or(result.InsertID(), done.insertID)}
 	}
-	return affected, nil
+	return done, nil
 }
 
 type preparedStatement struct {

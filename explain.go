@@ -56,6 +56,12 @@ func explain(ctx context.Context, command *sql.Command, schema *arrow.Schema, re
 			}
 		}
 		lines := plan.Explain(command.Query.Node)
+		if command.Action != "" {
+			for i := range lines {
+				lines[i].Text = "  " + lines[i].Text
+			}
+			lines = append([]plan.Line{{Text: command.Action}}, lines...)
+		}
 		var vectors []*vec.Vector
 		for _, column := range explainColumns(command.Analyze) {
 			values := make([]vec.Value, len(lines))

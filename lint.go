@@ -63,7 +63,7 @@ func (db *DB) appendFindings(ctx context.Context, findings []Finding, rule Rule)
 	if err != nil {
 		return nil, err
 	}
-	if statement.Writes() {
+	if statement.Writes() || statement.Control() != nil {
 		return nil, statement.Blame(errors.New("a rule must be a query"))
 	}
 	result, err := db.run(ctx, statement, nil)

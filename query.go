@@ -77,6 +77,15 @@ func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Va
 	if err != nil {
 		return nil, err
 	}
+	if control := statement.Control(); control != nil {
+		defer ended()
+		if len(params) > 0 {
+			return nil, statement.Blame(errors.New("the statement takes no parameters"))
+		} else if err := db.control(ctx, control); err != nil {
+			return nil, statement.Blame(err)
+		}
+		return noRows(), nil
+	}
 	if statement.Writes() {
 		defer ended()
 		return db.change(ctx, statement, params)
@@ -120,7 +129,18 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 	env := sql.Environment{
 		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn, Heap: vec.Heap(resources.Budget),
 		Interrupted: func() error { return context.Cause(ctx) },
-		PrepareMQ:   db.prepareMQ(ctx, resources.Budget),
+		Collect: func(query plan.Relation) ([]*vec.Vector, error) {
+			plan.Optimize(&query)
+			return exec.Collect(ctx, query, resources)
+		},
+		Stats: func(all bool) (names []string, values []float64, err error) {
+			stats, err := db.store.Stats(ctx, all)
+			for _, stat := range stats {
+				names, values = append(names, stat.Name), append(values, stat.Value)
+			}
+			return names, values, err
+		},
+		PrepareMQ: db.prepareMQ(ctx, resources.Budget),
 		ReadFile: func(function, path string, options map[string]vec.Value) (table.Table, error) {
 			if db.options.NoFiles {
 				return nil, ErrNoFiles

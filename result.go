@@ -12,8 +12,8 @@ import (
 // read, so an error may come from [Result.Err] after some of them. Read it on
 // one goroutine, and release it unless it was read to its end.
 type Result struct {
-	schema   *arrow.Schema
-	affected int64
+	schema                *arrow.Schema
+	affected, firstSerial int64
 
 	// records is nil if there is no result set. failure is set before it is closed.
 	records   chan arrow.Record
@@ -58,8 +58,11 @@ func stream(ctx context.Context, schema *arrow.Schema, produce producer, interru
 // HasRows reports whether the statement has a result set, even an empty one.
 func (r *Result) HasRows() bool { return r.records != nil }
 
-// RowsAffected returns the number of rows that the statement wrote.
+// RowsAffected returns the number of rows that the statement wrote. As in MySQL, one that took the place of another counts twice.
 func (r *Result) RowsAffected() int64 { return r.affected }
+
+// InsertID returns the first number that AUTO_INCREMENT gave in the statement, or 0.
+func (r *Result) InsertID() int64 { return r.firstSerial }
 
 // Schema returns the columns. Their names may repeat.
 func (r *Result) Schema() *arrow.Schema { return r.schema }

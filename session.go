@@ -28,8 +28,22 @@ type view struct {
 	releaseAttached []func()
 }
 
-// newView takes the last committed state of the store, and of each attached one.
+// newView returns what a statement sees: the DB's transaction, or else what is committed.
 func (db *DB) newView(ctx context.Context) (*view, error) {
+	tx := db.current()
+	if tx == nil {
+		return db.committedView(ctx)
+	}
+	defer tx.mu.Unlock()
+	if err := tx.start(ctx); err != nil {
+		return nil, err
+	}
+	tx.hasRead = true
+	return tx.newView(), nil
+}
+
+// committedView takes the last committed state of the store, and of each attached one.
+func (db *database) committedView(ctx context.Context) (*view, error) {
 	snapshot, release, err := db.store.Snapshot(ctx)
 	if err != nil {
 		return nil, err
@@ -44,14 +58,8 @@ func (db *DB) newView(ctx context.Context) (*view, error) {
 		}
 		others[name], v.releaseAttached = other.Catalog(), append(v.releaseAttached, release)
 	}
-	v.catalog = snapshot.Catalog().Attaching(others)
-	v.moveTo(snapshot)
+	v.snapshot, v.catalog = snapshot, snapshot.Catalog().With(v.unsaved...).Attaching(others)
 	return v, nil
-}
-
-// moveTo makes the view one of another state of the DB's own store.
-func (v *view) moveTo(snapshot *store.Snapshot) {
-	v.snapshot, v.catalog = snapshot, snapshot.Catalog().With(v.unsaved...).Attaching(v.catalog.Attached())
 }
 
 func (v *view) release() {
@@ -68,8 +76,10 @@ func (db *DB) Attach(ctx context.Context, path, name string) error {
 		return err
 	}
 	defer end()
-	db.writer.Lock()
-	defer db.writer.Unlock()
+	if err := db.writer.acquire(ctx, db.options.store().BusyTimeout, false); err != nil {
+		return err
+	}
+	defer db.writer.release()
 	return db.attach(ctx, path, name)
 }
 

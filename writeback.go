@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"mqdb/exec"
 	"mqdb/internal/indexing"
 	"mqdb/internal/store"
 	"mqdb/internal/vec"
@@ -21,43 +20,28 @@ var (
 	ErrFileChanged = writeback.ErrChanged
 )
 
-// writeBack runs a statement that edits Markdown files, and indexes them again under the same lock.
-func (db *DB) writeBack(ctx context.Context, v *view, c *pendingChange) error {
-	switch {
-	case db.options.NoFiles:
-		return c.statement.Blame(ErrNoFiles)
-	case !db.options.WriteBack:
-		return c.statement.Blame(ErrNoWriteBack)
-	case db.inMemory():
-		return c.statement.Blame(errors.New("a database in memory cannot write back: index the files to a store"))
-	case db.options.DryRun != nil:
-		_, revisions, err := db.revise(ctx, v, c)
-		for i := 0; err == nil && i < len(revisions); i++ {
-			_, err = io.WriteString(db.options.DryRun, revisions[i].Diff())
-		}
+// writeBack edits Markdown files by the rows of a statement, and indexes them again under the same lock.
+func (db *DB) writeBack(ctx context.Context, tx *store.Tx, c *pendingChange, rows []*vec.Vector) error {
+	originals, revisions, err := db.revise(ctx, c, rows)
+	for i := 0; err == nil && db.options.DryRun != nil && i < len(revisions); i++ {
+		_, err = io.WriteString(db.options.DryRun, revisions[i].Diff())
+	}
+	if err != nil || len(revisions) == 0 || db.options.DryRun != nil {
 		return err
 	}
-	replaced := 0
+	// This fails if the store cannot be written, while the files are still as they were.
+	if _, err := tx.Writer(ctx); err != nil {
+		return err
+	}
+	replaced, err := writeback.Commit(revisions)
 	// Once a file is replaced the store must follow, whatever happens to ctx.
-	lasting := context.WithoutCancel(ctx)
-	err := db.update(ctx, v, c, func(tx *store.Tx) error {
-		if c.command.WriteBack == nil {
-			return c.statement.Blame(errors.New("another writer has just made a table of that name"))
-		}
-		originals, revisions, err := db.revise(ctx, v, c)
-		if err != nil || len(revisions) == 0 {
-			return err
-		}
-		// This fails if the store cannot be written, while the files are still as they were.
-		if _, err := tx.Writer(ctx); err != nil {
-			return err
-		}
-		if replaced, err = writeback.Commit(revisions); err != nil {
-			return err
-		}
-		tx.Insist()
-		return originals.Follow(lasting, tx, revisions)
-	})
+	ctx = context.WithoutCancel(ctx)
+	if err == nil {
+		err = originals.Follow(ctx, tx, revisions)
+	}
+	if err == nil {
+		err = tx.Commit(ctx)
+	}
 	if err != nil && replaced > 0 {
 		return fmt.Errorf("%w; %d files were already written, so run `mqdb index` to bring the store up to date", err, replaced)
 	}
@@ -65,22 +49,18 @@ func (db *DB) writeBack(ctx context.Context, v *view, c *pendingChange) error {
 }
 
 // revise returns the files that a statement changes, as it would leave them.
-func (db *DB) revise(ctx context.Context, v *view, c *pendingChange) (*indexing.Originals, []*writeback.Revision, error) {
-	rows, err := exec.Collect(ctx, *c.command.Query, c.resources)
-	if err != nil {
-		return nil, nil, err
-	}
+func (db *DB) revise(ctx context.Context, c *pendingChange, rows []*vec.Vector) (*indexing.Originals, []*writeback.Revision, error) {
 	c.result.affected = int64(rows[0].Len)
 	columns := map[string]*vec.Vector{}
 	for i, name := range c.command.Names {
 		columns[name] = rows[i]
 	}
-	documents, err := writeback.Requests(v.snapshot.Blocks(), c.command.WriteBack.Verb, columns)
+	documents, err := writeback.Requests(c.view.snapshot.Blocks(), c.command.WriteBack.Verb, columns)
 	if err != nil {
 		return nil, nil, c.statement.Blame(err)
 	}
 	observer := Observer{Report: func(d Diagnostic) { db.options.Warn(d.String()) }}
-	originals, err := indexing.FindOriginals(db.store, v.snapshot, IndexOptions{Observer: observer}.run(db.options))
+	originals, err := indexing.FindOriginals(db.store, c.view.snapshot, IndexOptions{Observer: observer}.run(db.options))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -1,6 +1,7 @@
 package pagefile
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -90,4 +91,9 @@ func (w *Writer) writeRoot(r *root) PageID {
 		}
 	}
 	return first
+}
+
+// SameState reports whether two files are one store after the same commit.
+func (f *File) SameState(other *File) bool {
+	return f.HasDirectory() && f.root.id == other.root.id && f.root.generation == other.root.generation && bytes.Equal(f.root.payload, other.root.payload)
 }

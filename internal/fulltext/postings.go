@@ -41,7 +41,7 @@ type Ranking struct {
 
 // Rank finds a query in an index, given each of its Terms' postings and each text's number of tokens.
 func (s *Scorer) Rank(postings []Postings, lengthOf func(row int) int64) (r Ranking) {
-	if r = s.candidates(postings); r.Everything || len(r.Rows) == 0 || !s.isPlain() {
+	if r = s.Candidates(postings); r.Everything || len(r.Rows) == 0 || !s.isPlain() {
 		return r
 	}
 	r.Scores = make([]float64, len(r.Rows))
@@ -55,9 +55,10 @@ func (s *Scorer) Rank(postings []Postings, lengthOf func(row int) int64) (r Rank
 	return r
 }
 
-func (s *Scorer) candidates(postings []Postings) (r Ranking) {
+// Candidates returns the texts that may match, given the Rows of each of the query's Terms.
+func (q *Query) Candidates(postings []Postings) (r Ranking) {
 	narrowed := false
-	for _, it := range s.items {
+	for _, it := range q.items {
 		for i := 0; it.role == required && it.character == 0 && i < len(it.terms); i++ {
 			if rows := postings[it.terms[i]].Rows; narrowed {
 				r.Rows = intersect(r.Rows, rows)
@@ -66,7 +67,7 @@ func (s *Scorer) candidates(postings []Postings) (r Ranking) {
 			}
 		}
 	}
-	for _, it := range s.items {
+	for _, it := range q.items {
 		switch {
 		case narrowed || it.role == excluded:
 		case it.character != 0:
@@ -79,7 +80,7 @@ func (s *Scorer) candidates(postings []Postings) (r Ranking) {
 			r.Rows = unite(r.Rows, rows)
 		}
 	}
-	for _, it := range s.items {
+	for _, it := range q.items {
 		if it.role == excluded && len(it.terms) == 1 {
 			const gone = -1
 			eachCommon(r.Rows, postings[it.terms[0]].Rows, func(at, _ int) { r.Rows[at] = gone })

@@ -24,6 +24,7 @@ type Query struct {
 	// Terms are the different terms of all the items.
 	Terms []Term
 	items []item
+	mode  Mode
 	// places finds a term in Terms.
 	places map[Term]int
 }
@@ -47,7 +48,7 @@ type item struct {
 
 // Parse reads a query. Any text is one, though it may match nothing.
 func Parse(text string, mode Mode) *Query {
-	q := &Query{places: map[Term]int{}}
+	q := &Query{mode: mode, places: map[Term]int{}}
 	if mode == Boolean {
 		q.parseBoolean(text)
 		return q
@@ -64,6 +65,12 @@ func Parse(text string, mode Mode) *Query {
 		tokens = tokens[n:]
 	}
 	return q
+}
+
+// Terms returns the term of each of a text's tokens.
+func Terms(text string) (terms []Term) {
+	(&scanner{emit: func(t token) { terms = append(terms, t.term) }}).scan(text)
+	return terms
 }
 
 func tokensOf(text string) (tokens []token) {

@@ -13,6 +13,8 @@ type Statistics struct {
 	Texts, Tokens int64
 	// Having is the number of texts that have each of the query's Terms.
 	Having []int64
+	// TooMany, unless 0, is the number of texts from which a term counts for nothing in a natural query.
+	TooMany int64
 }
 
 // Add counts one more text.
@@ -41,6 +43,9 @@ func (q *Query) Scorer(among Statistics) *Scorer {
 			having := 0.0
 			if among.Having != nil {
 				having = float64(among.Having[term])
+			}
+			if q.mode == Natural && among.TooMany > 0 && having >= float64(among.TooMany) {
+				continue
 			}
 			weight += math.Log1p((max(float64(among.Texts)-having, 0) + 0.5) / (having + 0.5))
 		}

@@ -26,6 +26,10 @@ func chooseIndexes(n Node) Node {
 	if !ok {
 		return n
 	}
+	if chooser, ok := scan.Table.(table.Chooser); ok {
+		scan.choose(chooser, filter.Conditions)
+		return n
+	}
 	var rest []*Expr
 	for _, e := range filter.Conditions {
 		for _, part := range splitUnder(e) {
@@ -37,6 +41,17 @@ func chooseIndexes(n Node) Node {
 		}
 	}
 	return filtered(scan, rest)
+}
+
+func (n *Scan) choose(t table.Chooser, conditions []*Expr) {
+	var candidates []Condition
+	for _, e := range conditions {
+		if condition, ok := n.conditionFor(e); ok {
+			candidates = append(candidates, condition)
+		}
+	}
+	index, used := t.Choose(collect(candidates, Condition.known))
+	n.Chosen, n.Conditions = index, collect(used, func(i int) Condition { return candidates[i] })
 }
 
 // splitUnder turns under() with one fixed interval into two range predicates.

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -106,7 +107,7 @@ func describeScan(n *Scan) string {
 		if len(c.Values) > 1 {
 			test = "IN (" + briefList(c.Values, ", ") + ")"
 		}
-		return fmt.Sprintf("%s index (%s %s)", n.Table.Index(c.Position, c.Op), columns[c.Position].Name, test)
+		return fmt.Sprintf("%s index (%s %s)", cmp.Or(n.Chosen, n.Table.Index(c.Position, c.Op)), columns[c.Position].Name, test)
 	})
 	return fmt.Sprintf("Scan %s [%s]%s", n.Table.Name(), strings.Join(names, ", "), clause(" using ", strings.Join(lookups, ", ")))
 }

@@ -67,6 +67,8 @@ type Scan struct {
 	Positions []int
 	// Conditions are answered by the table's indexes.
 	Conditions []Condition
+	// Chosen is the index that a [table.Chooser] has named for them.
+	Chosen string
 }
 
 // Condition is a [table.Condition] whose values are fixed expressions.

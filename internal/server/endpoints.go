@@ -64,7 +64,15 @@ func (s *server) sql(ctx context.Context, out *reply, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	start := func() (*mqdb.Result, error) { return s.db.Query(ctx, body.Query, args...) }
+	session := s.db.Session()
+	defer session.Close()
+	start := func() (*mqdb.Result, error) {
+		result, err := session.Query(ctx, body.Query, args...)
+		if session.InTransaction() {
+			return nil, badRequest("each request is a transaction of its own, so BEGIN cannot be used")
+		}
+		return result, err
+	}
 	return s.answer(ctx, out, r, start, func(result *mqdb.Result) error {
 		return render.NewPrinter(out, render.Options{Format: "json"}).Print(result)
 	})

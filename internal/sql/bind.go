@@ -27,6 +27,10 @@ type Environment struct {
 	Heap *vec.Arena
 	// ReadFile serves read_csv and its kin.
 	ReadFile func(function, path string, options map[string]vec.Value) (table.Table, error)
+	// Collect runs a query that a change needs on the way.
+	Collect func(plan.Relation) ([]*vec.Vector, error)
+	// Stats serves SHOW DATABASE STATS, and without all SHOW CHECKPOINT STATS.
+	Stats func(all bool) (names []string, values []float64, err error)
 	// PrepareMQ makes the kernel of a call of mq, from its constant arguments.
 	PrepareMQ func(constants []*vec.Value) (function.Kernel, error)
 }
@@ -39,8 +43,9 @@ type Command struct {
 	// Explain asks for the query's plan, and Analyze for its measures too.
 	Explain, Analyze bool
 
-	// Apply, in a statement that writes, returns the catalog as the statement leaves it.
-	Apply func(rows []*vec.Vector) (*catalog.Catalog, error)
+	// Apply makes the change of a statement that writes, and Action names it in a plan.
+	Apply  func(rows []*vec.Vector) (Outcome, error)
+	Action string
 	// Saves says that the change is to something that is not temporary.
 	Saves bool
 
@@ -177,6 +182,10 @@ func (b *binder) statement(tree ast.StmtNode) *Command {
 		return b.createView(tree)
 	case *ast.CreateIndexStmt:
 		return b.createIndex(tree)
+	case *ast.AlterTableStmt:
+		return b.alter(tree)
+	case *ast.RenameTableStmt:
+		return b.renameTables(tree)
 	case *ast.DropTableStmt:
 		return b.drop(tree)
 	case *ast.DropIndexStmt:
@@ -188,12 +197,37 @@ func (b *binder) statement(tree ast.StmtNode) *Command {
 	case *ast.DeleteStmt:
 		return b.delete(tree)
 	case *ast.DoStmt:
-		if list := listings[b.rewritten.Verb]; list != nil && b.rewritten.Foreign {
-			return b.show(list, tree.Exprs[0].(*ast.FuncCallExpr).Args)
-		} else if b.manages() {
-			return b.manage(tree.Exprs[0].(*ast.FuncCallExpr).Args)
+		if b.rewritten.Foreign {
+			return b.foreign(tree.Exprs[0].(*ast.FuncCallExpr).Args)
 		}
 	}
+	return b.unimplemented()
+}
+
+// foreign binds a statement that the parser has no grammar for.
+func (b *binder) foreign(operands []ast.ExprNode) *Command {
+	switch verb := b.rewritten.Verb; verb {
+	case "SHOW TABLES":
+		return b.show(listTables(b.Catalog), operands)
+	case "SHOW FUNCTIONS":
+		return b.show(listFunctions(), operands)
+	case "SHOW DATABASE STATS", "SHOW CHECKPOINT STATS":
+		b.refuse(len(operands) > 0, "STATS with operands")
+		return b.show(b.listStats(verb == "SHOW DATABASE STATS"), nil)
+	case "SHOW CREATE":
+		return b.showCreate(operands)
+	case "SHOW INDEXES":
+		return b.showIndexes(operands)
+	case "ANALYZE":
+		return b.analyze(operands)
+	case Attach, Detach, Vacuum:
+		return b.manage(operands)
+	default:
+		return b.unimplemented()
+	}
+}
+
+func (b *binder) unimplemented() *Command {
 	b.fail(position(b.rewritten.Start), "%s is not implemented", b.rewritten.Verb)
 	return nil
 }
@@ -202,9 +236,10 @@ func (b *binder) explain(tree *ast.ExplainStmt) *Command {
 	switch inner := tree.Stmt.(type) {
 	case *ast.ShowStmt:
 		return b.describe(inner)
-	case *ast.SelectStmt, *ast.SetOprStmt:
+	case *ast.SelectStmt, *ast.SetOprStmt, *ast.InsertStmt, *ast.UpdateStmt, *ast.DeleteStmt:
 		b.refuse(tree.Format != "row", "FORMAT")
 		command := b.statement(inner)
+		b.refuse(tree.Analyze && command.Action != "", "ANALYZE of a statement that writes")
 		command.Explain, command.Analyze = true, tree.Analyze
 		return command
 	default:

@@ -8,6 +8,7 @@ import (
 
 	"mqdb/internal/plan"
 	"mqdb/internal/store/catalog"
+	"mqdb/internal/vec"
 )
 
 // change is what UPDATE and DELETE have in common.
@@ -43,9 +44,26 @@ func (b *binder) change(c change) *Command {
 	if b.writesBack(c.table, c.verb) {
 		return b.changeBlocks(c)
 	}
-	b.userTable(c.table)
-	b.refuse(true, c.verb+" of a user's table")
-	return nil
+	entry := b.userTable(c.table)
+	columns := entry.Table.Schema().Columns
+	var places []int
+	rows := b.changedRows(c, []string{catalog.RowID}, func(name string) catalog.Column {
+		places = append(places, b.columnPlace(name, columns))
+		return columns[places[len(places)-1]]
+	})
+	command := b.changing(!entry.Temporary, func(change *catalog.Change, rows []*vec.Vector) error {
+		ids := rows[0].Ints[:rows[0].Len]
+		if c.verb == "UPDATE" {
+			return change.Update(entry.Name, ids, places, rows[1:])
+		}
+		return change.Delete(entry.Name, ids)
+	})
+	command.Query, command.Action = &rows.Relation, c.action(entry.Name)
+	return command
+}
+
+func (c *change) action(target string) string {
+	return map[string]string{"UPDATE": "Update ", "DELETE": "Delete from "}[c.verb] + target
 }
 
 // changedRows returns, for each row that a statement selects, some of its columns and then the values of its assignments.
@@ -64,7 +82,15 @@ func (b *binder) changedRows(c change, keys []string, target func(name string) c
 	}
 	node = b.limit(node, c.limit)
 	s.clause = "SET"
-	values := collect(keys, func(name string) *plan.Expr { return plan.Ref(from.named("", name)[0].column) })
+	values := collect(keys, func(name string) (key *plan.Expr) {
+		// The last is meant, since a table may have a column of its own with the name of the hidden one.
+		for _, c := range from.columns {
+			if c.name == name {
+				key = plan.Ref(c.column)
+			}
+		}
+		return key
+	})
 	names := slices.Clone(keys)
 	for _, assignment := range c.assignments {
 		name := assignment.Column.Name.O
@@ -83,7 +109,7 @@ func (b *binder) changedRows(c change, keys []string, target func(name string) c
 // assigned binds the value that an expression, or the word DEFAULT, gives a column.
 func (s *site) assigned(tree ast.ExprNode, column catalog.Column) *plan.Expr {
 	if keyword, ok := tree.(*ast.DefaultExpr); ok && keyword.Name == nil {
-		return plan.Constant(column.Default)
+		return s.defaultOf(column)
 	}
 	return s.assign(s.expr(tree), column, s.at(tree))
 }

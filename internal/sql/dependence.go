@@ -24,11 +24,9 @@ func (s *site) followsFromKeys(column *plan.Column) bool {
 
 // determinants returns the lists of a table's columns that each settle the value of another.
 func (b *binder) determinants(t table.Table, position int) (keys [][]int) {
-	if indexed, ok := t.(interface{ Indexes() []catalog.Index }); ok {
-		for _, index := range indexed.Indexes() {
-			if index.Primary {
-				keys = append(keys, index.Columns)
-			}
+	if own, ok := t.(*catalog.Table); ok {
+		if keys = [][]int{{len(own.Schema().Columns)}}; own.Schema().PrimaryKey() != nil {
+			keys = append(keys, own.Schema().PrimaryKey())
 		}
 		return keys
 	}

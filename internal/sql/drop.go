@@ -1,11 +1,14 @@
 package sql
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
 
 	"mqdb/internal/sql/dialect"
+	"mqdb/internal/store/catalog"
+	"mqdb/internal/vec"
 )
 
 func (b *binder) drop(tree *ast.DropTableStmt) *Command {
@@ -13,7 +16,8 @@ func (b *binder) drop(tree *ast.DropTableStmt) *Command {
 	if tree.IsView {
 		kind = "view"
 	}
-	left, saves := b.Catalog, false
+	var names []string
+	saves := false
 	for _, name := range tree.Tables {
 		if old, found := b.Catalog.Lookup(b.ownName(name)); (!found || old.Builtin != nil && !old.Reserved) && tree.IfExists {
 			continue
@@ -27,23 +31,27 @@ func (b *binder) drop(tree *ast.DropTableStmt) *Command {
 		case tree.TemporaryKeyword != ast.TemporaryNone && !entry.Temporary:
 			b.fail(b.atName(entry.Name), "%s is not temporary", entry.Name)
 		}
-		left, saves = left.Without(entry.Name), saves || !entry.Temporary
+		names, saves = append(names, entry.Name), saves || !entry.Temporary
 	}
-	return leaving(left, saves)
+	return b.changing(saves, func(c *catalog.Change, _ []*vec.Vector) error { return c.Drop(names...) })
 }
 
 func (b *binder) dropIndex(tree *ast.DropIndexStmt) *Command {
 	b.refuse(tree.LockAlg != nil || tree.IsHypo, "INDEX with options")
-	owner, found := b.Catalog.IndexOwner(tree.IndexName)
+	owners := b.Catalog.IndexOwners(tree.IndexName)
 	if tree.Table.Name.O != dialect.Marker {
-		found = found && b.userTable(tree.Table).Table == owner.Table
+		named := b.userTable(tree.Table)
+		owners = slices.DeleteFunc(owners, func(owner catalog.Entry) bool { return owner.Name != named.Name })
 	}
 	switch {
-	case found:
-		owner.Table = owner.Table.WithoutIndex(tree.IndexName)
-		return b.storing(owner)
+	case len(owners) > 1:
+		b.fail(b.atName(tree.IndexName), "several tables have an index %s: write DROP INDEX %[1]s ON %s", tree.IndexName, owners[0].Name)
+	case len(owners) == 1:
+		d := b.redefinition(b.Catalog, owners[0].Table)
+		d.dropConstraint(tree.IndexName, false)
+		return b.redefining(owners[0], d)
 	case !tree.IfExists:
 		b.fail(b.atName(tree.IndexName), "unknown index %s", tree.IndexName)
 	}
-	return leaving(b.Catalog, false)
+	return b.unchanged()
 }

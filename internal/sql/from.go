@@ -52,14 +52,17 @@ func (b *binder) from(tree ast.ResultSetNode, before *source, outer *scope) *sou
 }
 
 func (b *binder) namedTable(name *ast.TableName, outer *scope) *source {
-	b.refuse(len(name.IndexHints) > 0, "INDEX in FROM")
 	b.refuse(len(name.PartitionNames) > 0, "PARTITION")
 	b.refuse(name.TableSample != nil, "TABLESAMPLE")
 	b.refuse(name.AsOf != nil, "AS OF")
 	if c := outer.cteNamed(name.Name.O); c != nil && name.Schema.O == "" {
+		b.refuse(len(name.IndexHints) > 0, "INDEX hints on a WITH query")
 		return b.readCTE(c).as(c.name)
 	}
 	entry := b.entry(name, outer)
+	if len(name.IndexHints) > 0 {
+		return scan(b.hinted(entry, name.IndexHints))
+	}
 	if builtin, hides := b.hiddenBy(entry, name); hides {
 		// A view may be made of the built-in table whose name it takes.
 		entry = builtin

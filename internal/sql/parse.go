@@ -20,6 +20,7 @@ type Statement struct {
 	source    string
 	rewritten *dialect.Statement
 	tree      ast.StmtNode
+	control   *Control
 }
 
 // Parse yields the statements of a script one at a time, and ends after the first error.
@@ -51,7 +52,7 @@ func (s *Statement) Writes() bool {
 	case ast.DDLNode, *ast.InsertStmt, *ast.UpdateStmt, *ast.DeleteStmt:
 		return true
 	default:
-		return s.manages()
+		return s.manages() || s.rewritten.Foreign && s.rewritten.Verb == "ANALYZE"
 	}
 }
 
@@ -63,30 +64,35 @@ func (s *Statement) manages() bool {
 // Blame places an error at the start of the statement.
 func (s *Statement) Blame(err error) error { return newError(s.source, s.rewritten.Start, err) }
 
-var (
-	installOnce sync.Once
-	idleParsers = sync.Pool{New: func() any {
-		installOnce.Do(installLiterals)
-		p := parser.New()
-		p.SetSQLMode(mysql.ModePipesAsConcat | mysql.ModeANSIQuotes | mysql.ModeNoBackslashEscapes | mysql.ModeIgnoreSpace)
-		return p
-	}}
-)
+var installOnce sync.Once
+
+// newParser is for one statement. A parser that is used again writes positions
+// into the nodes of its last tree, which another goroutine may be binding.
+func newParser() *parser.Parser {
+	installOnce.Do(installLiterals)
+	p := parser.New()
+	p.SetSQLMode(mysql.ModePipesAsConcat | mysql.ModeANSIQuotes | mysql.ModeNoBackslashEscapes | mysql.ModeIgnoreSpace)
+	return p
+}
 
 func (s *Statement) parse() (err error) {
+	if s.rewritten.Control {
+		if s.control, err = parseControl(s.rewritten.Verb, s.rewritten.Words); err != nil {
+			return s.Blame(err)
+		}
+		return nil
+	}
 	// Some of the grammar's actions, for statements that only TiDB has, assume TiDB's own literals.
 	defer func() {
 		if recover() != nil {
 			err = s.Blame(fmt.Errorf("this form of %s is not implemented", s.rewritten.Verb))
 		}
 	}()
-	p, _ := idleParsers.Get().(*parser.Parser)
-	trees, _, err := p.ParseSQL(s.rewritten.Text)
+	trees, _, err := newParser().ParseSQL(s.rewritten.Text)
 	if err != nil {
 		return s.syntaxError(err.Error())
 	}
 	s.tree = trees[0]
-	idleParsers.Put(p)
 	return nil
 }
 

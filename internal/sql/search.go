@@ -19,10 +19,10 @@ import (
 // searchable is a table that has a term index on a column.
 type searchable interface {
 	table.Table
-	// Searched returns the place of that column.
-	Searched() int
+	// Searches reports whether the column at a place has one.
+	Searches(column int) bool
 	// WithScore returns the table with one more column, which holds each row's score and has an index on being above a value.
-	WithScore(q *fulltext.Query) (table.Table, *fulltext.Scorer, error)
+	WithScore(column int, q *fulltext.Query) (table.Table, *fulltext.Scorer, error)
 }
 
 // searchCall binds match(text, words) or score(text, words).
@@ -82,13 +82,14 @@ func (s *site) scoreColumn(scan *plan.Scan, text *plan.Column, query *plan.Expr,
 		return nil
 	}
 	indexed, ok := scan.Table.(searchable)
-	if !ok || scan.Out[indexed.Searched()] != text {
+	place := slices.Index(scan.Out, text)
+	if !ok || !indexed.Searches(place) {
 		return nil
 	}
 	name := plan.NewItem(plan.Apply(scoreNames[mode], vec.Float, nil, plan.Ref(text), query)).Column.Name
 	key := scoreKey{scan, query.Value.Text, mode}
 	if s.scores[key] == nil {
-		scored, _, err := indexed.WithScore(fulltext.Parse(query.Value.Text, mode))
+		scored, _, err := indexed.WithScore(place, fulltext.Parse(query.Value.Text, mode))
 		s.check(at, err)
 		column := &plan.Column{Name: name, Type: vec.Float}
 		scan.Table, scan.Out, scan.Positions = scored, append(scan.Out, column), append(scan.Positions, len(scan.Out))
@@ -128,16 +129,17 @@ func passesOn(n plan.Node, scan *plan.Scan) bool {
 func (b *binder) rankingAmong(scan *plan.Scan, text *plan.Column) func(*fulltext.Query) (*fulltext.Scorer, error) {
 	entry, _ := b.Catalog.Lookup("blocks")
 	among, _ := entry.Builtin.(searchable)
+	place := -1
 	if scan != nil {
-		if own, ok := scan.Table.(*catalog.Table); ok {
-			place := slices.Index(scan.Out, text)
+		place = slices.Index(scan.Out, text)
+		if own, ok := scan.Table.(*catalog.Table); ok && !own.Searches(place) {
 			return func(q *fulltext.Query) (*fulltext.Scorer, error) { return measure(own, place, q) }
-		} else if blocks, ok := scan.Table.(searchable); ok {
-			among = blocks
+		} else if indexed, ok := scan.Table.(searchable); ok {
+			among = indexed
 		}
 	}
 	return func(q *fulltext.Query) (*fulltext.Scorer, error) {
-		_, scorer, err := among.WithScore(q)
+		_, scorer, err := among.WithScore(place, q)
 		return scorer, err
 	}
 }

@@ -3,6 +3,7 @@ package sql
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
@@ -33,11 +34,9 @@ func (l *listing) result() result {
 // optional returns a text that is NULL if it is empty.
 func optional(text string) vec.Value { return vec.Value{Type: vec.Text, Text: text, Null: text == ""} }
 
-var listings = map[string]func(*catalog.Catalog) *listing{"SHOW TABLES": listTables, "SHOW FUNCTIONS": listFunctions}
-
 // show binds a SHOW, whose one operand, if it has any, is the pattern of its LIKE.
-func (b *binder) show(list func(*catalog.Catalog) *listing, operands []ast.ExprNode) *Command {
-	r := list(b.Catalog).result()
+func (b *binder) show(l *listing, operands []ast.ExprNode) *Command {
+	r := l.result()
 	for _, operand := range operands {
 		pattern := b.newSite(&source{}, nil, "SHOW").expr(operand)
 		like := b.apply(b.at(operand), "like", plan.Ref(r.Columns[0]), pattern, plan.Constant(vec.TextValue("")))
@@ -68,7 +67,7 @@ func (l *listing) addTables(prefix string, c *catalog.Catalog) {
 	}
 }
 
-func listFunctions(*catalog.Catalog) *listing {
+func listFunctions() *listing {
 	l := &listing{names: []string{"name", "family", "usage", "description", "aliases"}, types: slices.Repeat([]vec.Type{vec.Text}, 5)}
 	for _, f := range function.Documented() {
 		l.add(collect([]string{f.Name, f.Family, f.Usage, f.Help, strings.Join(f.Aliases, ", ")}, optional)...)
@@ -76,38 +75,13 @@ func listFunctions(*catalog.Catalog) *listing {
 	return l
 }
 
-func (b *binder) describe(tree *ast.ShowStmt) *Command {
-	b.refuse(tree.Column != nil, "DESC of one column")
-	l := &listing{
-		names: []string{"name", "type", "nullable", "key", "default", "hidden"},
-		types: []vec.Type{vec.Text, vec.Text, vec.Bool, vec.Text, vec.Text, vec.Bool},
+func (b *binder) listStats(all bool) *listing {
+	names, values, err := b.Stats(all)
+	b.check(position(b.rewritten.Start), err)
+	// JSON is the type that shows both whole numbers and fractions as they are.
+	l := &listing{names: []string{"stat", "value"}, types: []vec.Type{vec.Text, vec.JSON}}
+	for i, name := range names {
+		l.add(vec.TextValue(name), vec.Value{Type: vec.JSON, Text: strconv.FormatFloat(values[i], 'f', -1, 64)})
 	}
-	if t := b.entry(tree.Table, nil).Table; t != nil {
-		for i, column := range t.Definition() {
-			fallback, _ := function.CastValue(column.Default, vec.Text)
-			l.add(vec.TextValue(column.Name), vec.TextValue(column.Type.Name), vec.BoolValue(!column.NotNull),
-				optional(keyKind(t, i)), fallback, vec.BoolValue(false))
-		}
-		return l.result().command()
-	}
-	for _, c := range b.namedTable(tree.Table, nil).columns {
-		l.add(vec.TextValue(c.name), vec.TextValue(c.column.Type.String()), vec.BoolValue(true), optional(""), optional(""), vec.BoolValue(c.hidden))
-	}
-	return l.result().command()
-}
-
-// keyKind names the strongest index that a column is part of.
-func keyKind(t *catalog.Table, column int) (kind string) {
-	for _, index := range t.Indexes() {
-		switch {
-		case !slices.Contains(index.Columns, column):
-		case index.Primary:
-			return "primary"
-		case index.Unique:
-			kind = "unique"
-		case kind == "":
-			kind = "index"
-		}
-	}
-	return kind
+	return l
 }

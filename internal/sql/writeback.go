@@ -17,7 +17,7 @@ type WriteBack struct{ Verb string }
 // writable returns the columns that a verb may give to a built-in table, and the name of its block's id.
 func writable(table, verb string) (columns []catalog.Column, id string, ok bool) {
 	column := func(name string, t vec.Type) catalog.Column {
-		return catalog.Column{Name: name, Type: catalog.Type{Name: t.String(), Held: t}, Default: vec.NullValue(t)}
+		return catalog.NewColumn(name, catalog.TypeOf(t))
 	}
 	columns = []catalog.Column{column("content", vec.Text), column("depth", vec.Int), column("lang", vec.Text)}
 	switch {
@@ -50,7 +50,7 @@ func (b *binder) insertBlocks(tree *ast.InsertStmt) *Command {
 	}
 	rows := b.insertedRows(tree, "blocks", columns)
 	names := collect(columns, func(c catalog.Column) string { return c.Name })
-	return &Command{Query: &rows.Relation, Names: names, WriteBack: &WriteBack{"INSERT"}}
+	return &Command{Query: &rows.Relation, Names: names, WriteBack: &WriteBack{"INSERT"}, Action: "Insert into the files"}
 }
 
 func (b *binder) changeBlocks(c change) *Command {
@@ -61,7 +61,7 @@ func (b *binder) changeBlocks(c change) *Command {
 		names = append(names, column.Name)
 		return column
 	})
-	return &Command{Query: &rows.Relation, Names: names, WriteBack: &WriteBack{c.verb}}
+	return &Command{Query: &rows.Relation, Names: names, WriteBack: &WriteBack{c.verb}, Action: c.action("the files")}
 }
 
 func (b *binder) writablePlace(name string, columns []catalog.Column) int {

@@ -39,17 +39,23 @@ func contents(t failer, s *Snapshot) (lines []string) {
 }
 
 // withNote returns a catalog with one more row in the table notes, which it makes if need be.
-func withNote(c *catalog.Catalog, id int64, text string) (_ *catalog.Catalog, err error) {
-	entry, found := c.Lookup("notes")
-	if !found {
-		entry = catalog.Entry{Name: "notes", Table: c.NewTable("notes", []catalog.Column{
-			{Name: "id", Type: catalog.Type{Name: "INT", Held: vec.Int, Bits: 32}, NotNull: true, Default: vec.NullValue(vec.Int)},
-			{Name: "body", Type: catalog.Type{Name: "TEXT", Held: vec.Text}, Default: vec.TextValue("none")},
-		})}
-		entry.Table, _ = entry.Table.WithIndex(catalog.Index{Columns: []int{0}, Unique: true, Primary: true})
+func withNote(c *catalog.Catalog, id int64, text string) (*catalog.Catalog, error) {
+	change := &catalog.Change{Catalog: c, Interrupted: func() error { return nil }}
+	if change.Table("notes") == nil {
+		key := catalog.NewColumn("id", catalog.Type{Name: "INT", Held: vec.Int, Bits: 32})
+		key.NotNull = true
+		err := change.Create("notes", catalog.Schema{
+			Columns: []catalog.Column{key, catalog.NewColumn("body", catalog.TypeOf(vec.Text))},
+			Indexes: []catalog.Index{{Name: "PRIMARY", Kind: catalog.Primary, Columns: []int{0}}},
+		}, false)
+		if err != nil {
+			return nil, err
+		}
 	}
-	entry.Table, err = entry.Table.Insert([]*vec.Vector{vec.Repeat(nil, vec.IntValue(id), 1), vec.Repeat(nil, vec.TextValue(text), 1)})
-	return c.With(entry), err
+	if err := change.Insert("notes", []*vec.Vector{vec.Repeat(nil, vec.IntValue(id), 1), vec.Repeat(nil, vec.TextValue(text), 1)}); err != nil {
+		return nil, err
+	}
+	return change.Finish()
 }
 
 func insertNote(s *Store, id int64, text string) error {

@@ -24,11 +24,11 @@ type postingsPlace struct{ start, end int }
 // dictionary is the packed form of a [fulltext.Dictionary].
 type dictionary struct{ terms, texts, ends *codec.Ints }
 
-// Searched returns the column that has the term index.
-func (*blocksTable) Searched() int { return colContent }
+// Searches reports whether a column has the term index.
+func (*blocksTable) Searches(column int) bool { return column == colContent }
 
 // WithScore returns the table with one more column, which holds each block's score for a query.
-func (t *blocksTable) WithScore(q *fulltext.Query) (table.Table, *fulltext.Scorer, error) {
+func (t *blocksTable) WithScore(_ int, q *fulltext.Query) (table.Table, *fulltext.Scorer, error) {
 	s := &search{places: map[*segment][]postingsPlace{}}
 	among := fulltext.Statistics{Texts: t.store.blockCount, Having: make([]int64, len(q.Terms))}
 	for _, segment := range t.store.segments {

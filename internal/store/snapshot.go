@@ -81,11 +81,20 @@ func (s *Snapshot) giveSlots(earlier *Snapshot) {
 		slots[key{old.extent, old.idBase, old.preBase}] = old.cached
 	}
 	for _, segment := range s.segments {
-		segment.cached = slots[key{segment.extent, segment.idBase, segment.preBase}]
+		same := key{segment.extent, segment.idBase, segment.preBase}
+		segment.cached = slots[same]
+		delete(slots, same)
 		if segment.cached == nil && s.cache.Admits(segment.chainSize) {
 			segment.cached = new([numParts]lru.Slot)
 		}
 	}
+	var replaced [][]lru.Slot
+	for _, cached := range slots {
+		if cached != nil {
+			replaced = append(replaced, cached[:])
+		}
+	}
+	s.cache.Retire(replaced)
 }
 
 // derive builds, in memory, the derived pages of a file that has only chains.
@@ -145,3 +154,6 @@ func (s *Snapshot) HasSurvey(data []byte) bool { return s.survey.Has(data) }
 
 // Size returns the length of the page file in bytes.
 func (s *Snapshot) Size() int64 { return s.chains.Size() }
+
+// Equal reports whether no commit lies between two snapshots of a store.
+func (s *Snapshot) Equal(other *Snapshot) bool { return s == other || s.chains.SameState(other.chains) }

@@ -44,7 +44,8 @@ type Store struct {
 	pager   *pagefile.Pager // nil in memory
 	cache   *lru.Cache
 	// wrote says that the Store has held the lock, and so should leave no log behind.
-	wrote atomic.Bool
+	wrote       atomic.Bool
+	checkpoints checkpoints
 
 	mu   sync.Mutex
 	last *Snapshot
@@ -58,7 +59,13 @@ func New(path string, options Options) *Store {
 	if options.Warn == nil {
 		options.Warn = func(string) {}
 	}
-	return &Store{options: options, pager: pagefile.NewPager(options.FS, path, options.Encryption), cache: lru.New(options.CacheBytes)}
+	return newStore(options, pagefile.NewPager(options.FS, path, options.Encryption))
+}
+
+func newStore(options Options, pager *pagefile.Pager) *Store {
+	s := &Store{options: options, pager: pager, cache: lru.New(options.CacheBytes)}
+	s.checkpoints.settings[everyBytes], s.checkpoints.last = defaultLogSize, time.Now()
+	return s
 }
 
 // Location returns the store's absolute path, or "" if it is in memory.
@@ -174,11 +181,4 @@ func (s *Store) Close() (err error) {
 	defer lock.Release()
 	s.checkpoint(lock)
 	return nil
-}
-
-// checkpoint only warns if it fails, since every commit is safe in the log.
-func (s *Store) checkpoint(lock *pagefile.Lock) {
-	if err := lock.Checkpoint(); err != nil && !errors.Is(err, pagefile.ErrDamagedLog) {
-		s.options.Warn(fmt.Sprintf("%v; the changes are safe in the store's .wal file, which must stay beside it until the next write", err))
-	}
 }

@@ -9,9 +9,6 @@ import (
 	"mqdb/pagefile"
 )
 
-// checkpointSize is the length of log at which a commit is followed by a checkpoint.
-const checkpointSize = 4 << 20
-
 // Mode says what an update starts from.
 type Mode uint8
 
@@ -38,34 +35,48 @@ type Tx struct {
 	// release ends the snapshot.
 	release func()
 	// salvaged says that a damaged directory has cost what only the old file still holds.
-	salvaged bool
-	insists  bool
+	salvaged  bool
+	committed bool
 }
 
-// Update runs change under the write lock, and commits if it has asked for the
-// Writer and returns no error. Readers go on meanwhile.
+// Update runs change under the write lock, and commits unless it fails.
 func (s *Store) Update(ctx context.Context, mode Mode, change func(*Tx) error) error {
-	lock, err := s.lock(ctx)
+	tx, err := s.Begin(ctx, mode)
 	if err != nil {
 		return err
 	}
-	defer lock.Release()
-	tx := &Tx{store: s, lock: lock, mode: mode, release: func() {}}
-	defer tx.end()
-	if err := tx.start(); err != nil {
+	defer tx.End()
+	if err := change(tx); err != nil {
 		return err
 	}
-	if err := change(tx); err != nil || tx.writer == nil {
-		return err
-	}
-	if err := context.Cause(ctx); err != nil && !tx.insists {
-		return err
-	}
-	return tx.commit(ctx)
+	return tx.Commit(ctx)
 }
 
-// Insist makes the update commit even if its context ends.
-func (tx *Tx) Insist() { tx.insists = true }
+// Begin takes the write lock until [Tx.End]. Readers go on meanwhile.
+func (s *Store) Begin(ctx context.Context, mode Mode) (*Tx, error) {
+	lock, err := s.lock(ctx)
+	if err != nil {
+		return nil, err
+	}
+	tx := &Tx{store: s, lock: lock, mode: mode, release: func() {}}
+	if err := tx.start(); err != nil {
+		tx.End()
+		return nil, err
+	}
+	return tx, nil
+}
+
+// Commit makes durable what the Writer was given, if it was asked for.
+func (tx *Tx) Commit(ctx context.Context) error {
+	if tx.writer == nil || tx.committed {
+		return nil
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	tx.committed = true
+	return tx.commit(ctx)
+}
 
 func (tx *Tx) start() error {
 	file, release, err := tx.lock.Snapshot()
@@ -133,13 +144,11 @@ func (tx *Tx) commit(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := tx.writer.commitPages(); err != nil {
-		return err
-	}
-	if size, _ := tx.lock.LogSize(); size > checkpointSize {
+	err := tx.writer.commitPages()
+	if size, _ := tx.lock.LogSize(); tx.store.checkpoints.noteCommit(err, size) {
 		tx.store.checkpoint(tx.lock)
 	}
-	return nil
+	return err
 }
 
 // keepOldFile copies a file that is about to be replaced, if anyone could still want it.
@@ -156,6 +165,12 @@ func (tx *Tx) keepOldFile(ctx context.Context) error {
 		tx.store.options.Warn(fmt.Sprintf(message, name))
 	}
 	return err
+}
+
+// End drops what was not committed, and gives up the lock.
+func (tx *Tx) End() {
+	tx.end()
+	tx.lock.Release()
 }
 
 func (tx *Tx) end() {

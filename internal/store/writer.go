@@ -6,7 +6,6 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/store/catalog"
-	"mqdb/internal/store/lru"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
 )
@@ -185,7 +184,7 @@ func InMemory(options Options, fill func(*Writer) error) (*Store, error) {
 	if err := w.commitPages(); err != nil {
 		return nil, err
 	}
-	s := &Store{options: options, cache: lru.New(options.CacheBytes)}
+	s := newStore(options, nil)
 	_, err := s.snapshotOf(file)
 	return s, err
 }

@@ -34,6 +34,14 @@ type Table interface {
 	Scan(columns []int, conditions []Condition, counters *Counters) (Scan, error)
 }
 
+// Chooser is a table whose indexes take several conditions together. Its
+// scans may give more rows than meet them, so they are still to be checked.
+type Chooser interface {
+	Table
+	// Choose names the best index for some conditions, and returns the places of those that it uses.
+	Choose(conditions []Condition) (index string, used []int)
+}
+
 // Scan is a table's rows in order, cut into morsels that workers read in parallel.
 type Scan interface {
 	Morsels() int

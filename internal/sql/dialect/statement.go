@@ -21,6 +21,11 @@ type Statement struct {
 	// Foreign says that TiDB has no grammar for the statement. Text is then a DO
 	// of its operands.
 	Foreign bool
+	// Control says that it is about the transaction or the session. It needs no grammar, and Words are those after the first.
+	Control bool
+	Words   []string
+	// ConflictKey is the columns of an ON CONFLICT, joined by the Marker.
+	ConflictKey string
 	// The words of a CREATE that were taken out.
 	Temporary, OrReplace, IfNotExists bool
 	// Parameters holds the offset of each ? in the user's text.

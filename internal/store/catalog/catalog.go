@@ -3,7 +3,7 @@
 //
 // A [Catalog] never changes. Each change returns a new one that shares what it
 // can with the old, so a reader keeps one state with no lock, and a failed
-// change leaves nothing behind.
+// change leaves nothing behind. A [Change] makes them, and keeps the constraints.
 package catalog
 
 import (
@@ -120,6 +120,9 @@ func (c *Catalog) clone() *Catalog {
 
 // With returns the catalog with entries in place of any of their names.
 func (c *Catalog) With(entries ...Entry) *Catalog {
+	if len(entries) == 0 {
+		return c
+	}
 	next := c.clone()
 	for _, entry := range entries {
 		next.entries[strings.ToLower(entry.Name)] = entry
@@ -159,12 +162,7 @@ func (c *Catalog) Attaching(others map[string]*Catalog) *Catalog {
 // Attached returns the catalogs beside this one.
 func (c *Catalog) Attached() map[string]*Catalog { return c.attached }
 
-// IndexOwner returns the table that has the index of a name.
-func (c *Catalog) IndexOwner(name string) (Entry, bool) {
-	for _, entry := range c.entries {
-		if entry.Table != nil && slices.ContainsFunc(entry.Table.indexes, named(name)) {
-			return entry, true
-		}
-	}
-	return Entry{}, false
+// IndexOwners returns the tables that have an index of a name.
+func (c *Catalog) IndexOwners(name string) []Entry {
+	return slices.DeleteFunc(c.Entries(), func(e Entry) bool { return e.Table == nil || e.Table.schema.IndexPlace(name) < 0 })
 }

@@ -1,172 +1,167 @@
 package catalog
 
 import (
-	"encoding/binary"
-	"fmt"
+	"bytes"
 	"slices"
-	"strings"
 
-	"mqdb/exec/function"
-	"mqdb/internal/vec"
+	"mqdb/internal/store/lsm"
 )
 
-// Index is the definition of an index. A constraint's own index has no Name.
-//
-// It is kept run by run, so a commit costs nothing for the rows that it leaves
-// alone: the zones rule out runs, and each other is searched in sorted order.
+// Index is an ordered set of keys, one for each row, or in a full-text index for each term of each row.
 type Index struct {
-	Name            string
-	Columns         []int
-	Unique, Primary bool
+	Name    string
+	Kind    IndexKind
+	Columns []int
+	// StopFilter makes a full-text index ignore, in natural language mode, the terms that are in over StopRatio millionths of the rows.
+	StopFilter bool
+	StopRatio  int
+
+	// built is unset in an index that has just been declared.
+	built bool
+	keys  lsm.Set
+	// distinct is the number of different keys at the last ANALYZE, or 0.
+	distinct int64
+	// texts and tokens count what a full-text index holds.
+	texts, tokens int64
 }
 
-func named(name string) func(Index) bool {
-	return func(x Index) bool { return strings.EqualFold(x.Name, name) }
+// IndexKind says what an index is for.
+type IndexKind uint8
+
+// The kinds of index. Stores keep these numbers.
+const (
+	Plain IndexKind = iota
+	Unique
+	Primary
+	Fulltext
+)
+
+func (k IndexKind) String() string {
+	return [...]string{"INDEX", "UNIQUE", "PRIMARY KEY", "FULLTEXT"}[k]
 }
 
-// Indexes returns the table's indexes, with those of its constraints.
-func (t *Table) Indexes() []Index { return t.indexes }
+// IsUnique reports whether no two rows may have the same key, unless it has a NULL.
+func (x *Index) IsUnique() bool { return x.Kind == Unique || x.Kind == Primary }
 
-// WithIndex returns the table with one more index.
-func (t *Table) WithIndex(index Index) (*Table, error) {
+func (t *Table) distinctKeys(x *Index) int64 {
+	if x.IsUnique() {
+		return t.rows
+	}
+	return min(x.distinct, t.rows)
+}
+
+// emptied returns the index's definition alone.
+func (x *Index) emptied() Index {
+	return Index{Name: x.Name, Kind: x.Kind, Columns: x.Columns, StopFilter: x.StopFilter, StopRatio: x.StopRatio, distinct: x.distinct, built: true}
+}
+
+// rebuilt returns an index of the table, made from its rows.
+func (t *Table) rebuilt(x *Index) (Index, error) {
+	fresh := x.emptied()
+	return fresh, t.eachRun(func(rows Rows) error { return t.updateIndex(&fresh, Rows{}, rows) })
+}
+
+// updateIndex takes the keys of before out of an index, and puts those of after in.
+func (t *Table) updateIndex(x *Index, before, after Rows) (err error) {
+	var gone, fresh lsm.Keys
+	var oldKey, newKey []byte
+	const usualKeySize = 16
+	fresh.Grow(max(len(after.IDs)-len(before.IDs), 0), usualKeySize)
+	for row := range max(len(before.IDs), len(after.IDs)) {
+		if before.IDs != nil && after.IDs != nil {
+			oldKey, newKey = appendKey(oldKey[:0], before.Columns, x.Columns, row), appendKey(newKey[:0], after.Columns, x.Columns, row)
+			if bytes.Equal(oldKey, newKey) {
+				continue
+			}
+		}
+		x.addKeys(&gone, before, row, -1)
+		x.addKeys(&fresh, after, row, 1)
+	}
+	if x.keys, err = x.keys.Toggle(t.source, &gone); err == nil && x.IsUnique() {
+		err = t.requireUnique(x, &fresh, after)
+	}
+	if err == nil {
+		x.keys, err = x.keys.Toggle(t.source, &fresh)
+	}
+	return err
+}
+
+// addKeys adds a row's keys to a list, if there is such a row. sign says whether it comes or goes.
+func (x *Index) addKeys(keys *lsm.Keys, rows Rows, row int, sign int64) {
+	switch {
+	case row >= len(rows.IDs):
+	case x.Kind == Fulltext:
+		x.addTerms(keys, rows, row, sign)
+	default:
+		keys.Data = appendID(appendKey(keys.Data, rows.Columns, x.Columns, row), rows.IDs[row])
+		keys.End()
+	}
+}
+
+// requireUnique compares the keys of some rows with one another, and with those that an index has.
+func (t *Table) requireUnique(x *Index, keys *lsm.Keys, rows Rows) error {
+	keys.Sort()
+	stored := x.keys.Cursor(t.source)
+	var last, end []byte
+	for i := range keys.Len() {
+		key := keys.At(i)
+		values := key[:len(key)-idSize]
+		end = pastAll(end, values)
+		if stored.Seek(values, end); bytes.Equal(values, last) || stored.Next() {
+			if row, _ := slices.BinarySearch(rows.IDs, idOf(key)); !hasNull(rows.Columns, x.Columns, row) {
+				return t.duplicate(x, rows, row)
+			}
+		}
+		last = values
+	}
+	return stored.Err()
+}
+
+func (t *Table) duplicate(x *Index, rows Rows, row int) error {
+	name := ""
+	if x.Kind != Primary {
+		name = " " + x.Name
+	}
+	return violation("duplicate key: %s%s %s of %s would hold %s twice", x.Kind, name, t.schema.list(x.Columns), t.name, Describe(rows.Columns, x.Columns, row))
+}
+
+// finder looks keys up in one index.
+type finder struct {
+	*lsm.Cursor
+	end []byte
+}
+
+func (t *Table) finder(x *Index) *finder { return &finder{Cursor: x.keys.Cursor(t.source)} }
+
+// appendIDs appends the ids of the rows whose keys start with some values.
+func (f *finder) appendIDs(ids []int64, prefix []byte) []int64 {
+	f.end = pastAll(f.end, prefix)
+	for f.Seek(prefix, f.end); f.Next(); {
+		ids = append(ids, idOf(f.Key()))
+	}
+	return ids
+}
+
+// analyzed returns the table with the different keys of each index counted.
+func (t *Table) analyzed() (*Table, error) {
 	next := *t
-	next.indexes = append(slices.Clip(t.indexes), index)
-	return &next, t.checkStoredKeys(index)
-}
-
-// WithoutIndex returns the table without the index of a name.
-func (t *Table) WithoutIndex(name string) *Table {
-	next := *t
-	next.indexes = slices.DeleteFunc(slices.Clone(t.indexes), named(name))
-	return &next
-}
-
-// isKey reports whether no two rows have the same value in a column.
-func (t *Table) isKey(column int) bool {
-	return slices.ContainsFunc(t.indexes, func(x Index) bool { return x.Unique && slices.Equal(x.Columns, []int{column}) })
-}
-
-// rowsWith returns, in order, the rows of a run in which a column, v, has one of some sorted values.
-func (t *Table) rowsWith(r *run, column int, v *vec.Vector, values []vec.Value) (rows []int32) {
-	// Sorting the run pays only if its order can be kept, and the values are few.
-	if !t.cache.Admits(r.bytes) || len(values) > r.rows/16 {
-		return slices.DeleteFunc(v.NotNull(nil), func(row int32) bool {
-			_, found := slices.BinarySearchFunc(values, peek(v, row), compare)
-			return !found
-		})
-	}
-	order, sorted := t.cache.Get(&r.orders[column]).([]int32)
-	if !sorted {
-		order = v.NotNull(nil)
-		slices.SortFunc(order, func(i, j int32) int { return compare(peek(v, i), peek(v, j)) })
-		t.cache.Put(&r.orders[column], order, 4*len(order))
-	}
-	for _, value := range values {
-		at, _ := slices.BinarySearchFunc(order, value, func(row int32, value vec.Value) int { return compare(peek(v, row), value) })
-		for ; at < len(order) && compare(peek(v, order[at]), value) == 0; at++ {
-			rows = append(rows, order[at])
+	next.schema.Indexes = slices.Clone(t.schema.Indexes)
+	for i := range next.schema.Indexes {
+		x := &next.schema.Indexes[i]
+		c := x.keys.Cursor(t.source)
+		var last []byte
+		x.distinct = 0
+		for c.Seek(nil, nil); c.Next(); {
+			if values := c.Key()[:max(len(c.Key())-idSize, 0)]; !bytes.Equal(values, last) {
+				x.distinct, last = x.distinct+1, append(last[:0], values...)
+			}
+		}
+		if c.Err() != nil {
+			return nil, c.Err()
 		}
 	}
-	slices.Sort(rows)
-	return rows
+	return &next, nil
 }
 
-// keySet is the keys of a unique index that have been seen.
-type keySet struct {
-	table *Table
-	index Index
-	seen  map[string]bool
-	key   []byte
-}
-
-// add adds rows of the key's columns. A key that holds a NULL equals no other.
-func (s *keySet) add(key []*vec.Vector, rows []int32) error {
-	for _, row := range rows {
-		if slices.ContainsFunc(key, func(v *vec.Vector) bool { return v.IsNull(int(row)) }) {
-			continue
-		}
-		s.key = s.key[:0]
-		for _, v := range key {
-			value := peek(v, row)
-			s.key = binary.LittleEndian.AppendUint64(s.key, uint64(value.Int)^vec.OrderedBits(value.Float)^uint64(len(value.Text)))
-			s.key = append(s.key, value.Text...)
-		}
-		if s.seen[string(s.key)] {
-			return s.violation(key, int(row))
-		}
-		s.seen[string(s.key)] = true
-	}
-	return nil
-}
-
-func (s *keySet) violation(key []*vec.Vector, row int) error {
-	var names, values []string
-	for i, column := range s.index.Columns {
-		text, _ := function.CastValue(key[i].Value(row), vec.Text)
-		names, values = append(names, s.table.columns[column].Name), append(values, fmt.Sprintf("%.40s", text.Text))
-	}
-	constraint := "UNIQUE"
-	if s.index.Primary {
-		constraint = "PRIMARY KEY"
-	}
-	return fmt.Errorf("%s (%s) of %s would hold (%s) twice", constraint, strings.Join(names, ", "), s.table.name, strings.Join(values, ", "))
-}
-
-func (t *Table) keyColumns(r *run, index Index) (key []*vec.Vector, err error) {
-	key = make([]*vec.Vector, len(index.Columns))
-	for i := 0; err == nil && i < len(key); i++ {
-		key[i], _, err = t.column(nil, r, index.Columns[i])
-	}
-	return key, err
-}
-
-// checkUnique compares new rows with one another, and with the stored rows that share a first column with any.
-func (t *Table) checkUnique(index Index, vectors []*vec.Vector) error {
-	first := vectors[index.Columns[0]]
-	rows := first.NotNull(nil)
-	if !index.Unique || len(rows) == 0 {
-		return nil
-	}
-	var key []*vec.Vector
-	for _, column := range index.Columns {
-		key = append(key, vectors[column])
-	}
-	set := keySet{table: t, index: index, seen: make(map[string]bool, len(rows))}
-	if err := set.add(key, rows); err != nil || len(t.runs) == 0 {
-		return err
-	}
-	values := make([]vec.Value, len(rows))
-	for i, row := range rows {
-		values[i] = peek(first, row)
-	}
-	slices.SortFunc(values, compare)
-	values = slices.CompactFunc(values, func(x, y vec.Value) bool { return compare(x, y) == 0 })
-	for _, r := range t.runs {
-		if !r.zones[index.Columns[0]].overlaps(values[0], values[len(values)-1]) {
-			continue
-		}
-		key, err := t.keyColumns(r, index)
-		if err == nil {
-			err = set.add(key, t.rowsWith(r, index.Columns[0], key[0], values))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// checkStoredKeys compares all the table's rows with one another.
-func (t *Table) checkStoredKeys(index Index) error {
-	set := keySet{table: t, index: index, seen: map[string]bool{}}
-	for i := 0; index.Unique && i < len(t.runs); i++ {
-		key, err := t.keyColumns(t.runs[i], index)
-		if err == nil {
-			err = set.add(key, key[0].NotNull(nil))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
+// Distinct returns the number of different keys that the last ANALYZE found, or 0.
+func (x *Index) Distinct() int64 { return x.distinct }

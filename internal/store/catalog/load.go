@@ -1,35 +1,41 @@
 package catalog
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"mqdb/internal/store/codec"
 	"mqdb/internal/store/lru"
+	"mqdb/internal/store/lsm"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
 )
 
-// Load returns the catalog with the entries that [Catalog.Save] gave for a
-// file. It reads no rows. Runs that an earlier catalog has too keep what is cached of them.
+// Load returns the catalog with the entries that [Catalog.Save] gave for a file. It
+// reads no rows. What an earlier catalog has too keeps what is cached of it.
 func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Catalog, error) {
 	if len(data) == 0 {
 		return c, nil
 	}
-	l := loader{Cursor: codec.NewCursor(data), file: file, known: earlier.storedRuns()}
+	l := loader{Cursor: codec.NewCursor(data), file: file, known: earlier.extents()}
 	next := c.clone()
 	for l.Len() > 0 && l.Err() == nil {
-		kind, entry := l.U8(), Entry{Name: string(l.Sized())}
+		kind, entry := l.U8(), Entry{Name: l.text()}
 		if kind == savedView {
-			entry.View = &View{Definition: string(l.Sized())}
+			entry.View = &View{Definition: l.text()}
 		} else if l.Require(kind == savedTable) {
-			entry.Table = c.NewTable(entry.Name, nil)
+			entry.Table = &Table{name: entry.Name, source: lsm.Source{File: file, Cache: c.cache}}
 			l.table(entry.Table)
 		}
 		l.Require(!next.isTaken(entry.Name))
 		next.entries[strings.ToLower(entry.Name)] = entry
+	}
+	for _, entry := range next.entries {
+		for i := 0; l.Err() == nil && entry.Table != nil && i < len(entry.Table.schema.ForeignKeys); i++ {
+			_, _, err := next.parentOf(entry.Table, entry.Table.schema.ForeignKeys[i])
+			l.Require(err == nil)
+		}
 	}
 	if l.Err() != nil {
 		_, page, _ := file.Directory()
@@ -41,54 +47,89 @@ func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Cat
 type loader struct {
 	*codec.Cursor
 	file  *pagefile.File
-	known map[pagefile.Extent]*run
+	known map[pagefile.Extent]any
+}
+
+func (l loader) text() string { return string(l.Sized()) }
+
+func (l loader) number() int64 { return l.Uvarint(math.MaxInt64) }
+
+func readList[T any](l loader, readOne func() T) (list []T) {
+	for n := l.Count(); n > 0 && l.Err() == nil; n-- {
+		list = append(list, readOne())
+	}
+	return list
 }
 
 func (l loader) table(t *Table) {
-	t.file = l.file
-	for n := l.Count(); n > 0 && l.Err() == nil; n-- {
-		t.columns = append(t.columns, l.column())
+	const highestID = 1<<(8*idSize-1) - 1
+	t.schema = l.schema()
+	t.lastID, t.lastSerial = l.Uvarint(highestID), l.number()
+	for i := range t.schema.Indexes {
+		x := &t.schema.Indexes[i]
+		x.distinct, x.texts, x.tokens = l.number(), l.number(), l.number()
+		x.keys = lsm.Decode(l.Cursor, l.file, func(e pagefile.Extent) *lsm.Level {
+			level, _ := l.known[e].(*lsm.Level)
+			return level
+		})
 	}
-	l.Require(len(t.columns) > 0)
-	for n := l.Count(); n > 0 && l.Err() == nil; n-- {
-		index := Index{Name: string(l.Sized()), Unique: l.Bool(), Primary: l.Bool()}
-		for columns := l.Count(); columns > 0 && l.Err() == nil; columns-- {
-			index.Columns = append(index.Columns, int(l.Uvarint(int64(len(t.columns)-1))))
+	last := int64(0)
+	t.runs = readList(l, func() *run {
+		r := &run{first: l.Uvarint(t.lastID)}
+		r.last, r.live = r.first+l.Uvarint(t.lastID-r.first), int(l.Uvarint(vec.BatchSize))
+		isPatched := l.Bool()
+		if r.base = l.part(len(t.schema.Columns)); isPatched {
+			r.patch = l.part(len(t.schema.Columns))
 		}
-		l.Require(len(index.Columns) > 0)
-		t.indexes = append(t.indexes, index)
-	}
-	for n := l.Count(); n > 0 && l.Err() == nil; n-- {
-		r := l.run(t.columns)
-		t.runs, t.rows = append(t.runs, r), t.rows+int64(r.rows)
-	}
+		l.Require(r.first > last && r.live > 0 && (r.live == r.base.rows || isPatched))
+		last, t.rows = r.last, t.rows+int64(r.live)
+		return r
+	})
 }
 
-func (l loader) column() Column {
-	c := Column{Name: string(l.Sized())}
-	c.Type = DecodeType(l.Cursor)
-	c.NotNull, c.Default = l.Bool(), l.value(c.Type.Held)
-	return c
+func (l loader) schema() (s Schema) {
+	s.Columns = readList(l, func() Column {
+		c := Column{Name: l.text(), Type: DecodeType(l.Cursor), NotNull: l.Bool(), Serial: l.Bool(), Default: l.text()}
+		c.Fill = l.value(c.Type.Held)
+		l.Require(!c.Serial || c.Type.Held == vec.Int)
+		return c
+	})
+	if !l.Require(len(s.Columns) > 0) {
+		return s
+	}
+	places := func() []int {
+		list := readList(l, func() int { return int(l.Uvarint(int64(len(s.Columns) - 1))) })
+		l.Require(len(list) > 0 && len(slices.Compact(slices.Sorted(slices.Values(list)))) == len(list))
+		return list
+	}
+	s.Indexes = readList(l, func() Index {
+		x := Index{Name: l.text(), Kind: IndexKind(l.Uvarint(int64(Fulltext))), Columns: places(), StopFilter: l.Bool(), built: true}
+		x.StopRatio = int(l.Uvarint(1e6))
+		l.Require(l.Err() == nil && (x.Kind != Fulltext || s.Columns[x.Columns[0]].Type.Held == vec.Text))
+		return x
+	})
+	s.Checks = readList(l, func() Check { return Check{l.text(), l.text()} })
+	s.ForeignKeys = readList(l, func() ForeignKey {
+		key := ForeignKey{Name: l.text(), Columns: places(), Parent: l.text(), ParentColumns: readList(l, l.text)}
+		key.OnDelete, key.OnUpdate = Action(l.Uvarint(int64(SetNull))), Action(l.Uvarint(int64(SetNull)))
+		l.Require(len(key.Columns) == len(key.ParentColumns))
+		return key
+	})
+	return s
 }
 
-func (l loader) run(columns []Column) *run {
-	r := &run{rows: int(l.Uvarint(vec.BatchSize)), bytes: int(l.Uvarint(math.MaxInt64)), extent: l.file.DecodeExtent(l.Cursor)}
-	r.bounds, r.zones = make([]int, len(columns)+1), make([]zone, len(columns))
-	for i, column := range columns {
-		r.bounds[i+1] = r.bounds[i] + int(l.Uvarint(int64(r.extent.Size-r.bounds[i])))
-		r.zones[i] = zone{l.value(column.Type.Held), l.value(column.Type.Held)}
+func (l loader) part(columns int) *part {
+	rows, bytes, extent := int(l.Uvarint(vec.BatchSize)), int(l.number()), l.file.DecodeExtent(l.Cursor)
+	var few [16]int
+	bounds := append(few[:0], 0)
+	for i := range l.Uvarint(int64(columns + 1)) {
+		bounds = append(bounds, bounds[i]+int(l.Uvarint(int64(extent.Size-bounds[i]))))
 	}
-	l.Require(r.rows > 0)
-	if old := l.known[r.extent]; old != nil && old.isLike(r) {
+	l.Require(rows > 0 && len(bounds) > 1)
+	if old, _ := l.known[extent].(*part); old != nil && old.rows == rows && slices.Equal(old.bounds, bounds) {
 		return old
 	}
-	r.values, r.orders = make([]lru.Slot, len(columns)), make([]lru.Slot, len(columns))
-	return r
-}
-
-// isLike reports whether two runs with the same bytes also read them in the same way.
-func (r *run) isLike(other *run) bool {
-	return r.rows == other.rows && slices.Equal(r.bounds, other.bounds) && slices.Equal(r.zones, other.zones)
+	return &part{rows: rows, bytes: bytes, extent: extent, bounds: slices.Clone(bounds), cached: make([]lru.Slot, len(bounds)-1)}
 }
 
 func (l loader) value(t vec.Type) vec.Value {
@@ -96,49 +137,12 @@ func (l loader) value(t vec.Type) vec.Value {
 	case !l.Bool():
 		return vec.NullValue(t)
 	case t.IsText():
-		return vec.Value{Type: t, Text: string(l.Sized())}
+		text := l.text()
+		l.Require(t.Width() == 0 || len(text) == t.Width())
+		return vec.Value{Type: t, Text: text}
 	case t == vec.Float:
 		return vec.FloatValue(math.Float64frombits(l.U64()))
 	default:
 		return vec.Value{Type: t, Int: int64(l.U64())}
-	}
-}
-
-// WithLegacy returns the catalog with the tables and views of a store of mq-db, whose values are all text.
-func (c *Catalog) WithLegacy(legacy pagefile.Legacy) (*Catalog, error) {
-	for _, old := range legacy.Tables {
-		if len(old.Columns) == 0 {
-			continue
-		}
-		var columns []Column
-		var vectors []*vec.Vector
-		for i, name := range old.Columns {
-			columns = append(columns, Column{Name: name, Type: Type{Name: vec.Text.String(), Held: vec.Text}, Default: vec.NullValue(vec.Text)})
-			cells := vec.NewText(nil, vec.Text, len(old.Cells)/len(old.Columns))
-			for ; i < len(old.Cells); i += len(old.Columns) {
-				cells.Add(old.Cells[i])
-			}
-			vectors = append(vectors, cells.Finish())
-		}
-		name := c.unusedName(old.Name)
-		t, err := c.NewTable(name, columns).Insert(vectors)
-		if err != nil {
-			return nil, err
-		}
-		c = c.With(Entry{Name: name, Table: t})
-	}
-	for _, old := range legacy.Views {
-		name := c.unusedName(old.Name)
-		c = c.With(Entry{Name: name, View: &View{Definition: fmt.Sprintf(`CREATE VIEW "%s" AS %s`, strings.ReplaceAll(name, `"`, `""`), old.Query)}})
-	}
-	return c, nil
-}
-
-// unusedName keeps apart two of mq-db's names that differ only in letter case.
-func (c *Catalog) unusedName(name string) string {
-	for n, try := 2, name; ; n, try = n+1, fmt.Sprint(name, "_", n) {
-		if !c.isTaken(try) {
-			return try
-		}
 	}
 }

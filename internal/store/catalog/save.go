@@ -3,8 +3,10 @@ package catalog
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"mqdb/internal/store/codec"
+	"mqdb/internal/store/lsm"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
 )
@@ -15,11 +17,11 @@ const (
 	savedView  = 2
 )
 
-// Save writes the runs that are not among those of base, frees those of base
-// that are no longer used, and returns the definitions for [Catalog.Load].
-// Temporary entries are left out. In a new file, base is nil.
+// Save writes the parts and levels that base does not have, frees those of base that are no longer used, and returns
+// the definitions for [Catalog.Load]. Temporary entries are left out. In a new file base is nil: then patches are
+// folded in and indexes made anew.
 func (c *Catalog) Save(pages *pagefile.Writer, base *Catalog) (data []byte, err error) {
-	s := saver{pages: pages, stored: base.storedRuns(), used: map[pagefile.Extent]bool{}}
+	s := saver{pages: pages, unused: base.extents(), isNew: base == nil}
 	for _, entry := range c.Entries() {
 		switch {
 		case entry.Temporary:
@@ -31,78 +33,147 @@ func (c *Catalog) Save(pages *pagefile.Writer, base *Catalog) (data []byte, err 
 			}
 		}
 	}
-	for extent := range s.stored {
-		if !s.used[extent] {
-			pages.FreeExtent(extent)
-		}
+	for extent := range s.unused {
+		pages.FreeExtent(extent)
 	}
 	return data, nil
 }
 
-func (c *Catalog) storedRuns() map[pagefile.Extent]*run {
-	runs := map[pagefile.Extent]*run{}
+// extents returns the *part or *lsm.Level in each extent of the catalog's tables.
+func (c *Catalog) extents() map[pagefile.Extent]any {
 	if c == nil {
-		return runs
+		return nil
 	}
+	owners := make(map[pagefile.Extent]any, 64)
 	for _, entry := range c.entries {
-		for i := 0; entry.Table != nil && i < len(entry.Table.runs); i++ {
-			if r := entry.Table.runs[i]; r.vectors == nil {
-				runs[r.extent] = r
+		if entry.Table != nil {
+			entry.Table.eachExtent(func(e pagefile.Extent, owner any) { owners[e] = owner })
+		}
+	}
+	return owners
+}
+
+func (t *Table) eachExtent(visit func(e pagefile.Extent, owner any)) {
+	for _, r := range t.runs {
+		for _, p := range [...]*part{r.base, r.patch} {
+			if p != nil && p.vectors == nil {
+				visit(p.extent, p)
 			}
 		}
 	}
-	return runs
+	for i := range t.schema.Indexes {
+		for _, level := range t.schema.Indexes[i].keys.Levels() {
+			if level.Extent().First != 0 {
+				visit(level.Extent(), level)
+			}
+		}
+	}
 }
 
 type saver struct {
 	pages  *pagefile.Writer
-	stored map[pagefile.Extent]*run
-	used   map[pagefile.Extent]bool
+	unused map[pagefile.Extent]any
+	isNew  bool
+}
+
+// keeps reports whether an extent is in the file already, and marks it as used.
+func (s *saver) keeps(e pagefile.Extent) bool {
+	_, found := s.unused[e]
+	delete(s.unused, e)
+	return found
 }
 
 func (s *saver) appendTable(dst []byte, t *Table) (_ []byte, err error) {
-	dst = codec.AppendUvarint(dst, len(t.columns))
-	for _, c := range t.columns {
-		dst = codec.AppendBool(c.Type.Append(codec.AppendSized(dst, c.Name)), c.NotNull)
-		dst = appendValue(dst, c.Default)
-	}
-	dst = codec.AppendUvarint(dst, len(t.indexes))
-	for _, index := range t.indexes {
-		dst = codec.AppendBool(codec.AppendBool(codec.AppendSized(dst, index.Name), index.Unique), index.Primary)
-		dst = codec.AppendUvarint(dst, len(index.Columns))
-		for _, column := range index.Columns {
-			dst = codec.AppendUvarint(dst, column)
+	dst = codec.AppendUvarint(codec.AppendUvarint(appendSchema(dst, &t.schema), t.lastID), t.lastSerial)
+	for _, x := range t.schema.Indexes {
+		if s.isNew {
+			if x, err = t.rebuilt(&x); err != nil {
+				return nil, err
+			}
+		}
+		dst = codec.AppendUvarint(codec.AppendUvarint(codec.AppendUvarint(dst, x.distinct), x.texts), x.tokens)
+		if dst, err = x.keys.Append(dst, func(level *lsm.Level) (pagefile.Extent, error) { return s.placeLevel(t, level) }); err != nil {
+			return nil, err
 		}
 	}
 	dst = codec.AppendUvarint(dst, len(t.runs))
 	for _, r := range t.runs {
-		extent, bounds := r.extent, r.bounds
-		if s.stored[extent] != nil {
-			s.used[extent] = true
-		} else if extent, bounds, err = s.writeRun(t, r); err != nil {
+		if dst, err = s.appendRun(dst, t, r); err != nil {
 			return nil, err
-		}
-		dst = extent.Append(codec.AppendUvarint(codec.AppendUvarint(dst, r.rows), r.bytes))
-		for i, z := range r.zones {
-			dst = appendValue(appendValue(codec.AppendUvarint(dst, bounds[i+1]-bounds[i]), z.least), z.greatest)
 		}
 	}
 	return dst, nil
 }
 
-func (s *saver) writeRun(t *Table, r *run) (extent pagefile.Extent, bounds []int, err error) {
-	vectors, err := t.allColumns(r)
+func (s *saver) placeLevel(t *Table, level *lsm.Level) (pagefile.Extent, error) {
+	if s.keeps(level.Extent()) {
+		return level.Extent(), nil
+	}
+	data, err := level.Bytes(t.source)
 	if err != nil {
-		return extent, nil, err
+		return pagefile.Extent{}, err
 	}
-	var data []byte
-	bounds = []int{0}
-	for _, v := range vectors {
-		data = appendColumn(data, v)
-		bounds = append(bounds, len(data))
+	return s.pages.AddExtent(data)
+}
+
+func (s *saver) appendRun(dst []byte, t *Table, r *run) (_ []byte, err error) {
+	if s.isNew && r.patch != nil {
+		vectors, err := t.readRun(r)
+		if err != nil {
+			return nil, err
+		}
+		r = newRun(newPart(vectors))
 	}
-	extent, err = s.pages.AddExtent(data)
-	return extent, bounds, err
+	dst = codec.AppendUvarint(codec.AppendUvarint(codec.AppendUvarint(dst, r.first), r.last-r.first), r.live)
+	if dst, err = s.appendPart(codec.AppendBool(dst, r.patch != nil), t, r.base); err != nil || r.patch == nil {
+		return dst, err
+	}
+	return s.appendPart(dst, t, r.patch)
+}
+
+func (s *saver) appendPart(dst []byte, t *Table, p *part) (_ []byte, err error) {
+	extent, bounds := p.extent, p.bounds
+	if !s.keeps(extent) {
+		var data []byte
+		if data, bounds, err = p.encode(t.source); err == nil {
+			extent, err = s.pages.AddExtent(data)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	dst = codec.AppendUvarint(extent.Append(codec.AppendUvarint(codec.AppendUvarint(dst, p.rows), p.bytes)), len(bounds)-1)
+	for i := range bounds[1:] {
+		dst = codec.AppendUvarint(dst, bounds[i+1]-bounds[i])
+	}
+	return dst, nil
+}
+
+func appendList[T any](dst []byte, list []T, appendOne func([]byte, T) []byte) []byte {
+	dst = codec.AppendUvarint(dst, len(list))
+	for element := range slices.Values(list) {
+		dst = appendOne(dst, element)
+	}
+	return dst
+}
+
+func appendSchema(dst []byte, s *Schema) []byte {
+	dst = appendList(dst, s.Columns, func(dst []byte, c Column) []byte {
+		dst = codec.AppendBool(codec.AppendBool(c.Type.Append(codec.AppendSized(dst, c.Name)), c.NotNull), c.Serial)
+		return appendValue(codec.AppendSized(dst, c.Default), c.Fill)
+	})
+	dst = appendList(dst, s.Indexes, func(dst []byte, x Index) []byte {
+		dst = appendList(append(codec.AppendSized(dst, x.Name), byte(x.Kind)), x.Columns, codec.AppendUvarint[int])
+		return codec.AppendUvarint(codec.AppendBool(dst, x.StopFilter), x.StopRatio)
+	})
+	dst = appendList(dst, s.Checks, func(dst []byte, c Check) []byte {
+		return codec.AppendSized(codec.AppendSized(dst, c.Name), c.Condition)
+	})
+	return appendList(dst, s.ForeignKeys, func(dst []byte, key ForeignKey) []byte {
+		dst = appendList(codec.AppendSized(dst, key.Name), key.Columns, codec.AppendUvarint[int])
+		dst = appendList(codec.AppendSized(dst, key.Parent), key.ParentColumns, codec.AppendSized[string])
+		return append(dst, byte(key.OnDelete), byte(key.OnUpdate))
+	})
 }
 
 // appendValue appends 0 for NULL, or else 1 and a text with its length, or eight bytes.

@@ -1,93 +1,160 @@
 package catalog
 
 import (
+	"bytes"
 	"slices"
 
+	"mqdb/internal/store/lsm"
 	"mqdb/internal/table"
 	"mqdb/internal/vec"
 )
 
-// Index names the index that answers a condition, if there is one.
-func (t *Table) Index(column int, op table.Op) string {
-	if op == table.In && slices.ContainsFunc(t.indexes, func(x Index) bool { return x.Columns[0] == column }) {
-		return "sorted"
-	}
-	return ""
-}
-
-// Estimate guesses how many rows meet the conditions.
-func (t *Table) Estimate(conditions []table.Condition) int64 {
-	const valuesOfOtherColumns = 20
-	rows := t.rows
-	for _, c := range conditions {
-		each := t.rows / valuesOfOtherColumns
-		if t.isKey(c.Column) {
-			each = 1
-		}
-		rows = min(rows, each*int64(max(len(c.Values), 1)))
-	}
-	return rows
-}
-
-// Scan prepares to read the rows that meet the conditions, from the runs whose zones allow any.
+// Scan prepares to read the rows that an index finds for the conditions, or all of them where that is quicker.
 func (t *Table) Scan(columns []int, conditions []table.Condition, counters *table.Counters) (table.Scan, error) {
-	t.cache.Tick()
-	s := &scan{table: t, runs: t.runs, columns: columns, counters: counters}
-	for _, c := range conditions {
-		c.Values = slices.CompactFunc(slices.SortedFunc(slices.Values(c.Values), compare), func(x, y vec.Value) bool { return compare(x, y) == 0 })
-		s.conditions = append(s.conditions, c)
-		s.runs = slices.DeleteFunc(slices.Clone(s.runs), func(r *run) bool {
-			return !r.zones[c.Column].overlaps(c.Values[0], c.Values[len(c.Values)-1])
-		})
+	t.source.Cache.Tick()
+	s := &scan{table: t, source: t.source, columns: columns}
+	if counters != nil {
+		s.source.PagesRead = &counters.PagesRead
 	}
-	return s, nil
+	var err error
+	switch l := t.bestLookup(conditions); {
+	case len(l.equal)+len(l.bounds) == 0:
+	case l.search != nil:
+		s.ids, s.narrowed = l.search.candidates, true
+	case l.index == nil:
+		s.findIDs(conditions)
+	default:
+		err = s.findKeys(l, conditions)
+	}
+	if s.narrowed {
+		s.spans = t.spans(s.ids)
+	}
+	for i := 0; !s.narrowed && i < len(t.runs); i++ {
+		if s.runMayMatch(t.runs[i], conditions) {
+			s.spans = append(s.spans, span{run: i})
+		}
+	}
+	return s, err
 }
 
 type scan struct {
 	table   *Table
-	runs    []*run
+	source  lsm.Source
 	columns []int
-	// The values of each condition are sorted and distinct.
-	conditions []table.Condition
-	counters   *table.Counters
+	spans   []span
+	// ids, if narrowed is set, are the only rows to read.
+	ids      []int64
+	narrowed bool
 }
 
-func (s *scan) Morsels() int { return len(s.runs) }
+func (s *scan) findIDs(conditions []table.Condition) {
+	if at := slices.IndexFunc(conditions, func(c table.Condition) bool { return c.Op == table.In }); at >= 0 {
+		for _, value := range conditions[at].Values {
+			s.ids = append(s.ids, value.Int)
+		}
+		slices.Sort(s.ids)
+		s.ids, s.narrowed = slices.Compact(s.ids), true
+	}
+}
+
+// runMayMatch goes by the bounds on the rows' ids.
+func (s *scan) runMayMatch(r *run, conditions []table.Condition) bool {
+	return !slices.ContainsFunc(conditions, func(c table.Condition) bool {
+		isUpper := c.Op == table.Less || c.Op == table.LessOrEqual
+		return c.Column == len(s.table.schema.Columns) && c.Op != table.In && (isUpper && r.first > c.Values[0].Int || !isUpper && r.last < c.Values[0].Int)
+	})
+}
+
+// findKeys reads the ids in an index's ranges, unless they are so many that reading every row is quicker.
+func (s *scan) findKeys(l lookup, conditions []table.Condition) error {
+	const alwaysFew, share = 256, 16
+	most := max(alwaysFew, int(s.table.rows)/share)
+	prefixes, whole := prefixesOf(l, conditions, max(most, vec.BatchSize))
+	if !whole {
+		l.bounds = nil
+	}
+	c := l.index.keys.Cursor(s.source)
+	for _, prefix := range prefixes {
+		from, to := rangeOf(prefix, l.bounds, conditions)
+		if !s.table.forced && (len(l.equal) < len(l.index.Columns) || !l.index.IsUnique()) && len(s.ids)+c.About(from, to) > most {
+			return c.Err()
+		}
+		for c.Seek(from, to); c.Next(); {
+			s.ids = append(s.ids, idOf(c.Key()))
+		}
+	}
+	slices.Sort(s.ids)
+	s.ids, s.narrowed = slices.Compact(s.ids), true
+	return c.Err()
+}
+
+// prefixesOf returns in order each combination of the values that a key's first columns must have. It takes
+// fewer columns, and says so, if there would be too many.
+func prefixesOf(l lookup, conditions []table.Condition, most int) (prefixes [][]byte, whole bool) {
+	prefixes = [][]byte{nil}
+	for i, at := range l.equal {
+		values := conditions[at].Values
+		if i > 0 && len(prefixes)*len(values) > most {
+			return prefixes, false
+		}
+		v, longer := vec.FromValues(nil, values[0].Type, values), make([][]byte, 0, len(prefixes)*len(values))
+		for _, prefix := range prefixes {
+			for row := range values {
+				longer = append(longer, appendValueKey(slices.Clip(prefix), v, row))
+			}
+		}
+		slices.SortFunc(longer, bytes.Compare)
+		prefixes = slices.CompactFunc(longer, bytes.Equal)
+	}
+	return prefixes, true
+}
+
+// rangeOf returns the keys that start with a prefix, and whose next value is within some bounds.
+func rangeOf(prefix []byte, bounds []int, conditions []table.Condition) (from, to []byte) {
+	if from, to = prefix, pastAll(nil, prefix); len(bounds) > 0 {
+		from = append(slices.Clip(prefix), valueMark)
+	}
+	for _, at := range bounds {
+		c := conditions[at]
+		key := appendValueKey(slices.Clip(prefix), vec.Repeat(nil, c.Values[0], 1), 0)
+		if c.Op == table.Greater || c.Op == table.LessOrEqual {
+			key = append(key, pastAllMark)
+		}
+		if isUpper := c.Op == table.Less || c.Op == table.LessOrEqual; isUpper && bytes.Compare(key, to) < 0 {
+			to = key
+		} else if !isUpper && bytes.Compare(key, from) > 0 {
+			from = key
+		}
+	}
+	return from, to
+}
+
+func (s *scan) Morsels() int { return len(s.spans) }
 
 func (s *scan) Read(a *vec.Arena, morsel int, emit func(*vec.Batch) error) error {
-	source := runSource{s, s.runs[morsel]}
+	at := s.spans[morsel]
+	reader, err := s.table.open(s.source, s.table.runs[at.run])
+	if err != nil {
+		return err
+	}
 	var rows []int32
-	for i, c := range s.conditions {
-		v, err := source.Load(a, c.Column, nil)
-		if err != nil {
-			return err
-		}
-		matches := s.table.rowsWith(source.run, c.Column, v, c.Values)
-		if i > 0 {
-			matches = slices.DeleteFunc(matches, func(row int32) bool {
-				_, found := slices.BinarySearch(rows, row)
-				return !found
-			})
-		}
-		if rows = matches; len(rows) == 0 {
-			return nil
-		}
+	if !s.narrowed {
+		rows = reader.liveRows(a)
+	} else if rows, err = reader.rowsOf(a, s.ids[at.from:at.to]); err != nil || len(rows) == 0 {
+		return err
 	}
-	return emit(vec.LazyBatch(source, s.columns, source.run.rows, rows))
+	return emit(vec.LazyBatch(scoredRun{reader, s.table.searches}, s.columns, reader.base.rows, rows))
 }
 
-type runSource struct {
-	*scan
-	run *run
+// scoredRun has a column for each search after the id.
+type scoredRun struct {
+	*runReader
+	searches []*search
 }
 
-func (s runSource) Load(a *vec.Arena, column int, rows []int32) (*vec.Vector, error) {
-	v, pages, err := s.table.column(a, s.run, column)
-	if s.counters != nil {
-		s.counters.PagesRead.Add(int64(pages))
+func (r scoredRun) Load(a *vec.Arena, column int, rows []int32) (*vec.Vector, error) {
+	if column > len(r.columns) {
+		return r.searches[column-len(r.columns)-1].scores(a, r.runReader, rows)
 	}
-	if err != nil || rows == nil {
-		return v, err
-	}
-	return v.Take(a, rows), nil
+	return r.runReader.Load(a, column, rows)
 }

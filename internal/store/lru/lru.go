@@ -9,13 +9,18 @@ import (
 )
 
 // Slot is the place of one value. It belongs to whatever the value was decoded from.
-type Slot struct{ atomic.Pointer[cacheEntry] }
+type Slot struct {
+	atomic.Pointer[cacheEntry]
+	// retired is guarded by the cache's lock.
+	retired bool
+}
 
 // Cache empties the least recently used slots. A hit takes no lock: recency is
 // the number of the last scan to use the slot. A nil Cache keeps nothing.
 type Cache struct {
-	limit int64
-	clock atomic.Int64
+	limit        int64
+	clock        atomic.Int64
+	hits, misses atomic.Int64
 
 	mu      sync.Mutex
 	size    int64
@@ -45,6 +50,9 @@ func (c *Cache) Admits(size int) bool { return c != nil && int64(size) <= c.limi
 
 // Size returns the bytes that are kept.
 func (c *Cache) Size() int64 {
+	if c == nil {
+		return 0
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.size
@@ -59,10 +67,15 @@ func (c *Cache) Tick() {
 
 // Get returns the value in a slot, or nil.
 func (c *Cache) Get(slot *Slot) any {
-	entry := slot.Load()
-	if entry == nil {
+	if c == nil {
 		return nil
 	}
+	entry := slot.Load()
+	if entry == nil {
+		c.misses.Add(1)
+		return nil
+	}
+	c.hits.Add(1)
 	entry.used.Store(c.clock.Load())
 	return entry.value
 }
@@ -73,13 +86,53 @@ func (c *Cache) Put(slot *Slot, value any, size int) {
 	entry.used.Store(c.clock.Load())
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if entry.size > c.limit || !slot.CompareAndSwap(nil, entry) {
+	if entry.size > c.limit || slot.retired || !slot.CompareAndSwap(nil, entry) {
 		return
 	}
 	c.entries = append(c.entries, entry)
 	if c.size += entry.size; c.size > c.limit {
 		c.evict()
 	}
+}
+
+// PutPart is Put for a part of a whole of some size. What is part of a small one is
+// not counted, and goes with its slot: commits replace many of those.
+func (c *Cache) PutPart(slot *Slot, value any, size, whole int) {
+	const small = 32 << 10
+	if whole > small {
+		c.Put(slot, value, size)
+	} else {
+		slot.Store(&cacheEntry{value: value})
+	}
+}
+
+// Lookups returns how often Get has found a value, and how often not.
+func (c *Cache) Lookups() (hits, misses int64) {
+	if c == nil {
+		return 0, 0
+	}
+	return c.hits.Load(), c.misses.Load()
+}
+
+// Retire empties slots for good, once what they belong to has been replaced.
+func (c *Cache) Retire(groups [][]Slot) {
+	if len(groups) == 0 {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, slots := range groups {
+		for i := range slots {
+			slots[i].retired = true
+		}
+	}
+	c.entries = slices.DeleteFunc(c.entries, func(entry *cacheEntry) bool {
+		if entry.slot.retired {
+			entry.slot.Store(nil)
+			c.size -= entry.size
+		}
+		return entry.slot.retired
+	})
 }
 
 // evict frees an eighth of the cache, so that its sort is seldom paid for.
