@@ -40,10 +40,13 @@ func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec
 		return nil, statement.Blame(ErrReadOnly)
 	}
 	c := &pendingChange{statement: statement, result: noRows()}
+	wasWriter := tx.isWriter
 	err := db.bindChange(ctx, tx, c, params)
 	if err == nil {
 		tx.hasRead = true
 		err = db.applyChange(ctx, tx, c)
+	} else if !wasWriter && tx.lock == nil {
+		tx.stopWriting()
 	}
 	if c.view != nil {
 		c.view.release()

@@ -103,7 +103,7 @@ func (t *turnstile) acquire(ctx context.Context, patience time.Duration, lingers
 				return context.Cause(ctx)
 			case <-time.After(max(patience, time.Millisecond)):
 				if t.lingers.Load() {
-					return fmt.Errorf("%w: another session has a transaction open; gave up after %v (--busy-timeout)", ErrBusy, patience)
+					return busyError(patience)
 				}
 				continue
 			}
@@ -117,3 +117,11 @@ func (t *turnstile) release() {
 	t.lingers.Store(false)
 	<-t.taken
 }
+
+type busyError time.Duration
+
+func (e busyError) Error() string {
+	return fmt.Sprintf("another session has a transaction open; gave up after %v (--busy-timeout)", time.Duration(e))
+}
+
+func (busyError) Unwrap() error { return ErrBusy }

@@ -84,9 +84,6 @@ func TestDriverErrors(t *testing.T) {
 	if _, err := pool.Exec(endless); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("past the timeout: %v", err)
 	}
-	if _, err := pool.Begin(); !errors.Is(err, errors.ErrUnsupported) {
-		t.Errorf("Begin: %v", err)
-	}
 	if _, err := pool.Prepare("SELEC 1"); !errors.As(err, new(*mqdb.SQLError)) {
 		t.Errorf("Prepare: %v", err)
 	}

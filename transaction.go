@@ -129,11 +129,14 @@ func (tx *transaction) becomeWriter(ctx context.Context) error {
 	if err == nil && tx.base.session != tx.session.Load() {
 		err = tx.restart(ctx)
 	}
-	if err != nil {
-		tx.writer.release()
-		tx.isWriter = false
-	}
 	return err
+}
+
+func (tx *transaction) stopWriting() {
+	if tx.isWriter {
+		tx.isWriter = false
+		tx.writer.release()
+	}
 }
 
 // lockStore waits for the writers of other processes, and reports whether one has committed meanwhile.
@@ -205,9 +208,7 @@ func (tx *transaction) end() {
 	if tx.base != nil {
 		tx.base.drop()
 	}
-	if tx.isWriter {
-		tx.writer.release()
-	}
+	tx.stopWriting()
 	tx.open.Delete(tx)
 }
 

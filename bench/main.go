@@ -44,6 +44,7 @@ var sections = []struct {
 	{"serve", benchServe},
 	{"mq", benchMQ},
 	{"search", benchSearch},
+	{"tables", benchTables},
 	{"edits", benchEdits},
 }
 

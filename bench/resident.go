@@ -79,6 +79,7 @@ func serveQueries(args []string) error {
 	}
 	defer db.Close()
 	lines, out := bufio.NewScanner(os.Stdin), json.NewEncoder(os.Stdout)
+	lines.Buffer(nil, 16<<20)
 	for lines.Scan() {
 		start := time.Now()
 		result, err := db.Query(context.Background(), string(bytes.TrimSpace(lines.Bytes())))

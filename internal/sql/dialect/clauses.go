@@ -131,5 +131,9 @@ func (p *pass) limit() bool {
 			count, p.next = value, p.next+2
 		}
 	}
+	if offset.start == t.start {
+		// UPDATE and DELETE take no OFFSET.
+		return p.replace(0, t.words("LIMIT"), count)
+	}
 	return p.replace(0, t.words("LIMIT"), count, t.words("OFFSET"), offset)
 }

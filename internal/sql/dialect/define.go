@@ -79,7 +79,7 @@ func (r *rewriter) constraints(list []token) (out []token) {
 			out = append(out, t.words("AUTO_INCREMENT"))
 		case t.kind == group:
 			out = append(out, t.around(eachPart(t.inner, r.quoteFirst)...))
-		case t.kind == word && !t.in(" primary unique foreign check key index ") && (before.is("constraint", "references", ".") || after.kind == group),
+		case t.kind == word && !t.in(" primary unique foreign check key index fulltext ") && (before.is("constraint", "references", ".") || after.kind == group),
 			t.kind == word && (before.is("references") || before.is("on") && after.kind == group):
 			out = append(out, t.as(name, r.spelling(t)))
 		default:

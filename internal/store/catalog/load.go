@@ -31,13 +31,7 @@ func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Cat
 		l.Require(!next.isTaken(entry.Name))
 		next.entries[strings.ToLower(entry.Name)] = entry
 	}
-	for _, entry := range next.entries {
-		for i := 0; l.Err() == nil && entry.Table != nil && i < len(entry.Table.schema.ForeignKeys); i++ {
-			_, _, err := next.parentOf(entry.Table, entry.Table.schema.ForeignKeys[i])
-			l.Require(err == nil)
-		}
-	}
-	if l.Err() != nil {
+	if l.Require(l.Err() == nil && next.requireAllParents() == nil); l.Err() != nil {
 		_, page, _ := file.Directory()
 		return nil, file.Damaged(page, "the list of tables and views is "+l.Err().Error())
 	}

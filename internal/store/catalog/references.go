@@ -215,3 +215,13 @@ func (c *Catalog) parentOf(t *Table, key ForeignKey) (*Table, *Index, error) {
 	}
 	return entry.Table, x, nil
 }
+
+// requireAllParents checks that each foreign key leads somewhere.
+func (c *Catalog) requireAllParents() (err error) {
+	for _, entry := range c.entries {
+		for i := 0; err == nil && entry.Table != nil && i < len(entry.Table.schema.ForeignKeys); i++ {
+			_, _, err = c.parentOf(entry.Table, entry.Table.schema.ForeignKeys[i])
+		}
+	}
+	return err
+}

@@ -21,6 +21,10 @@ const (
 // the definitions for [Catalog.Load]. Temporary entries are left out. In a new file base is nil: then patches are
 // folded in and indexes made anew.
 func (c *Catalog) Save(pages *pagefile.Writer, base *Catalog) (data []byte, err error) {
+	// A statement cannot see the keys of a table that a temporary one hides.
+	if err := c.requireAllParents(); err != nil {
+		return nil, err
+	}
 	s := saver{pages: pages, unused: base.extents(), isNew: base == nil}
 	for _, entry := range c.Entries() {
 		switch {
