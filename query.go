@@ -73,6 +73,7 @@ func (db *DB) Script(ctx context.Context, text string) iter.Seq2[*Result, error]
 }
 
 func (db *DB) run(ctx context.Context, statement *sql.Statement, params []vec.Value) (*Result, error) {
+	defer statement.Done()
 	ctx, interrupt, ended, err := db.running.begin(ctx, db.options.Timeout)
 	if err != nil {
 		return nil, err
@@ -126,6 +127,8 @@ func (db *DB) read(ctx context.Context, v *view, statement *sql.Statement, param
 // prepare binds and optimizes a statement, and returns what is left to run it with.
 func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, params []vec.Value) (*sql.Command, exec.Options, error) {
 	resources := exec.Options{Threads: db.options.Threads, Budget: vec.NewBudget(db.options.MemoryLimit), Warn: db.options.Warn}
+	// Binding reads the tables whose columns only their rows can tell.
+	defer context.AfterFunc(ctx, func() { resources.Budget.Stop(context.Cause(ctx)) })()
 	env := sql.Environment{
 		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn, Heap: vec.Heap(resources.Budget),
 		Interrupted: func() error { return context.Cause(ctx) },
@@ -154,21 +157,24 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 		return err
 	})
 	if err == nil && command.Query != nil {
-		err = optimize(ctx, command.Query)
+		err = optimize(ctx, command)
 	}
 	return command, resources, err
 }
 
 // optimize stops waiting when ctx ends. The rules touch nothing but the plan,
 // and the binder's limits bound their time, so they can be left to finish alone.
-func optimize(ctx context.Context, query *plan.Relation) error {
+func optimize(ctx context.Context, command *sql.Command) error {
+	const doneAtOnce = 64
+	rules := func() error {
+		plan.Optimize(command.Query)
+		return nil
+	}
+	if command.Size <= doneAtOnce {
+		return vec.Guard(rules)
+	}
 	done := make(chan error, 1)
-	go func() {
-		done <- vec.Guard(func() error {
-			plan.Optimize(query)
-			return nil
-		})
-	}()
+	go func() { done <- vec.Guard(rules) }()
 	select {
 	case err := <-done:
 		return err

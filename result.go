@@ -43,6 +43,7 @@ func stream(ctx context.Context, schema *arrow.Schema, produce producer, interru
 	go func() {
 		defer close(r.records)
 		defer end()
+		growStack()
 		r.failure = produce(func(record arrow.Record) error {
 			select {
 			case r.records <- record:
@@ -54,6 +55,17 @@ func stream(ctx context.Context, schema *arrow.Schema, produce producer, interru
 	}()
 	return r
 }
+
+// growStack makes room for a query at once. Growing a deep stack step by step costs a small query more than its work.
+//
+//go:noinline
+func growStack() byte {
+	var frame [12 << 10]byte
+	return frame[stackProbe]
+}
+
+// stackProbe is a variable so that the compiler keeps the frame.
+var stackProbe int
 
 // HasRows reports whether the statement has a result set, even an empty one.
 func (r *Result) HasRows() bool { return r.records != nil }

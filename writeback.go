@@ -70,8 +70,8 @@ func (db *DB) revise(ctx context.Context, c *pendingChange, rows []*vec.Vector) 
 		if err != nil {
 			return nil, nil, err
 		}
-		revision, err := writeback.Revise(file, request.Edits)
-		if err = errors.Join(err, context.Cause(ctx)); err != nil {
+		revision, err := writeback.Revise(ctx, file, request.Edits)
+		if err != nil {
 			return nil, nil, err
 		}
 		if revision.Changes() {

@@ -44,7 +44,7 @@ func (e *editor) restore() (err error) {
 // benchEdits compares a store that has been kept up through many edits with a fresh one of the same files.
 func benchEdits(c *config) (err error) {
 	const edits = 1000
-	kept, fresh := c.indexInto(c.path("kept.mq-db")), c.indexInto(c.path("fresh.mq-db"))
+	kept, anew := c.indexInto(c.path("kept.mq-db")), c.indexInto(c.path("fresh.mq-db"))
 	e := &editor{index: kept.process, random: rand.New(rand.NewPCG(4, 4)), originals: map[string]int64{}}
 	defer func() { err = errors.Join(err, e.restore()) }()
 	err = eachMarkdownFile(c.path("corpus"), func(name string, _ []byte) error {
@@ -60,19 +60,19 @@ func benchEdits(c *config) (err error) {
 	if err != nil {
 		return err
 	}
-	indexing, err := race(c.runs, e, fresh)
+	indexing, err := race(c.runs, e, anew)
 	if err != nil {
 		return err
 	}
 	beginTable(fmt.Sprintf("After %d edits, each one indexed", edits), "Measure", "Kept up", "Fresh", "Ratio")
 	printRow("Index one changed file, against all of them, ms", milliseconds(indexing[0]), milliseconds(indexing[1]), times(ratio(indexing[0], indexing[1])))
-	keptFile, keptErr := os.Stat(kept.store)
-	freshFile, err := os.Stat(fresh.store)
+	keptFile, keptErr := os.Stat(kept.file)
+	freshFile, err := os.Stat(anew.file)
 	if err := errors.Join(keptErr, err); err != nil {
 		return err
 	}
 	printRow("Store", megabytes(keptFile.Size()), megabytes(freshFile.Size()), times(float64(keptFile.Size())/float64(freshFile.Size())))
-	return c.raceStores(kept.store, fresh.store)
+	return c.raceStores(kept.file, anew.file)
 }
 
 func (c *config) raceStores(kept, fresh string) (err error) {

@@ -14,30 +14,30 @@ import (
 	"github.com/yuin/goldmark/text"
 )
 
-// freshIndex is an indexer's process, run with no store in the way.
-type freshIndex struct {
+// fresh is a process that writes a file, run with none in the way.
+type fresh struct {
 	process
-	store string
+	file string
 }
 
-func (f freshIndex) once() (sample, error) {
-	if err := os.RemoveAll(f.store); err != nil {
+func (f fresh) once() (sample, error) {
+	if err := os.RemoveAll(f.file); err != nil {
 		return sample{}, err
 	}
 	return f.process.once()
 }
 
-func (c *config) index() freshIndex { return c.indexInto(c.store()) }
+func (c *config) index() fresh { return c.indexInto(c.store()) }
 
-func (c *config) indexInto(store string) freshIndex {
-	return freshIndex{process{c.mqdb, "index", c.path("corpus"), "-r", "-o", store}, store}
+func (c *config) indexInto(store string) fresh {
+	return fresh{process{c.mqdb, "index", c.path("corpus"), "-r", "-o", store}, store}
 }
 
 // mqDBIndex returns mq-db's indexing, if mq-db is on the PATH.
-func (c *config) mqDBIndex() (freshIndex, bool) {
+func (c *config) mqDBIndex() (fresh, bool) {
 	binary, err := exec.LookPath("mq-db")
 	store := c.path("peer.mq-db")
-	return freshIndex{process{binary, "index", c.path("corpus"), "-r", "-o", store}, store}, err == nil
+	return fresh{process{binary, "index", c.path("corpus"), "-r", "-o", store}, store}, err == nil
 }
 
 func benchIndex(c *config) error {
@@ -77,7 +77,7 @@ func benchIndex(c *config) error {
 	if err != nil {
 		return err
 	}
-	return row(version+" (one run)", run, peer.store)
+	return row(version+" (one run)", run, peer.file)
 }
 
 // parseWithGoldmark prints the seconds that it takes to parse a folder's files, once they are in memory.

@@ -18,11 +18,11 @@ import (
 
 // config is the command line, and the files that the sections share.
 type config struct {
-	corpus, queries      string
-	scale, runs, threads int
-	sections             []string
-	mqdb, python         string
-	serveTime            time.Duration
+	corpus, queries, chart string
+	scale, runs, threads   int
+	sections               []string
+	mqdb, python           string
+	serveTime              time.Duration
 
 	// work is a temporary folder. The corpus in it, at its scale, has sourceBytes in all.
 	work        string
@@ -40,6 +40,8 @@ var sections = []struct {
 }{
 	{"index", benchIndex},
 	{"queries", benchQueries},
+	{"export", benchExport},
+	{"mq-db", benchMQDB},
 	{"start", benchStart},
 	{"serve", benchServe},
 	{"mq", benchMQ},
@@ -79,6 +81,7 @@ func parseFlags() *config {
 	pflag.IntVar(&c.runs, "runs", 11, "timed runs of each measurement")
 	pflag.IntVar(&c.threads, "threads", runtime.GOMAXPROCS(0), "threads for every engine")
 	pflag.StringVar(&c.queries, "queries", "", "a file of queries in the form of bench/queries.sql, to run in place of those")
+	pflag.StringVar(&c.chart, "chart", "", "an SVG file to draw the queries' ratios in")
 	pflag.StringSliceVar(&c.sections, "only", names, "the sections to run")
 	pflag.StringVar(&c.mqdb, "mqdb", "bin/mqdb", "the binary to measure")
 	pflag.StringVar(&c.python, "python", ".venv/bin/python", "a Python with duckdb, pyarrow and markdown-query, beside the DuckDB CLI")

@@ -68,9 +68,15 @@ func (p *Pager) lockHolder() string {
 	return "it"
 }
 
-// Release gives up the lock. A lock file that cannot be removed does no harm: the next writer claims it.
+// Release gives up the lock. Its file stays for as long as there is a log, since making and removing
+// it would cost each commit as much as its sync. One that is left behind does no harm: the next writer claims it.
 func (l *Lock) Release() {
-	_ = l.fs.Remove(l.lockPath())
+	if log, err := l.fs.Stat(l.logPath()); err != nil {
+		_ = l.fs.Remove(l.lockPath())
+	} else if own, err := l.claim.Stat(); err == nil && own.Mode().Perm() != log.Mode().Perm() {
+		// Whoever may write the log must be able to claim it.
+		_ = l.claim.Chmod(log.Mode().Perm())
+	}
 	_ = l.claim.Close()
 }
 

@@ -215,14 +215,22 @@ func (p *Pager) isCurrent(log *wal.Log) bool {
 
 // mainHolds reports whether the store's own pages are those of a state.
 func (p *Pager) mainHolds(s *state) bool {
+	if s.rootPage != nil {
+		// These bytes hold the header's fields, and the directory's CRC, id and generation.
+		const telling = 64
+		return p.main.has(s.start[:telling], 0) && p.main.has(s.rootPage[:telling], int64(s.header.directory)*pageSize)
+	}
 	if len(p.scratch) != len(s.start) {
 		p.scratch = make([]byte, len(s.start))
 	}
-	if _, err := identify(p.name, p.main, p.scratch); err != nil || !bytes.Equal(p.scratch, s.start) {
-		return false
-	}
-	root := p.scratch[:len(s.rootPage)]
-	return s.slots().readPages(root, s.header.directory) == nil && bytes.Equal(root, s.rootPage)
+	_, err := identify(p.name, p.main, p.scratch)
+	return err == nil && bytes.Equal(p.scratch, s.start)
+}
+
+func (h *handle) has(data []byte, offset int64) bool {
+	found := make([]byte, len(data))
+	_, err := h.ReadAt(found, offset)
+	return err == nil && bytes.Equal(found, data)
 }
 
 // stillHolds reports whether a state that has just been read was not torn by a checkpoint or a replacement.

@@ -40,6 +40,8 @@ type Command struct {
 	// Query gives the result set, whose columns have Names, or else the rows for Apply.
 	Query *plan.Relation
 	Names []string
+	// Size counts the nodes that were bound.
+	Size int
 	// Explain asks for the query's plan, and Analyze for its measures too.
 	Explain, Analyze bool
 
@@ -70,6 +72,7 @@ func (s *Statement) Bind(env Environment) (command *Command, err error) {
 		return nil, err
 	}
 	b.inlineSingleUses()
+	command.Size = b.work
 	return command, nil
 }
 

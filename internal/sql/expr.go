@@ -98,10 +98,15 @@ func (b *binder) literal(tree *literal) *plan.Expr {
 	case string:
 		value = vec.TextValue(written)
 	case parameter:
-		number, _ := slices.BinarySearch(b.rewritten.Parameters, b.rewritten.Origin(int(written)))
-		value = b.Params[number]
+		value = b.parameterAt(b.rewritten.Origin(int(written)))
 	}
 	return plan.Constant(value)
+}
+
+// parameterAt returns the value of the ? at an offset in the user's text.
+func (b *binder) parameterAt(offset int) vec.Value {
+	number, _ := slices.BinarySearch(b.rewritten.Parameters, offset)
+	return b.Params[number]
 }
 
 // apply calls a function or operator of the library.

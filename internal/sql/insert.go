@@ -95,13 +95,41 @@ func (in *insertion) from(given result) result {
 
 func (in *insertion) values(lists [][]ast.ExprNode) result {
 	s := in.newSite(&source{node: oneRow()}, nil, "VALUES")
-	return s.rowsOf(collect(lists, func(list []ast.ExprNode) []*plan.Expr {
+	rows := collect(lists, func(list []ast.ExprNode) []*plan.Expr {
 		at := position(in.rewritten.Start)
 		if len(list) > 0 {
 			at = in.at(list[0])
 		}
 		return in.row(len(list), at, func(i int, column catalog.Column) *plan.Expr { return s.assigned(list[i], column) })
-	}))
+	})
+	for _, cells := range in.rewritten.MoreRows {
+		rows = append(rows, in.row(len(cells), position(cells[0].Offset), func(i int, column catalog.Column) *plan.Expr {
+			at := position(cells[i].Offset)
+			in.spend(at)
+			return in.assign(in.plainLiteral(cells[i]), column, at)
+		}))
+	}
+	return s.rowsOf(rows)
+}
+
+func (b *binder) plainLiteral(cell dialect.Literal) *plan.Expr {
+	switch cell.Kind {
+	case dialect.True, dialect.False:
+		return plan.Constant(vec.BoolValue(cell.Kind == dialect.True))
+	case dialect.Integer:
+		return plan.Constant(vec.IntValue(cell.Int))
+	case dialect.Fraction:
+		if cell.Int < 0 {
+			return b.apply(position(cell.Offset), "negate", plan.Number(cell.Text))
+		}
+		return plan.Number(cell.Text)
+	case dialect.String:
+		return plan.Constant(vec.TextValue(cell.Text))
+	case dialect.Parameter:
+		return plan.Constant(b.parameterAt(int(cell.Offset)))
+	default:
+		return plan.Constant(vec.NullValue(vec.Null))
+	}
 }
 
 // row returns a whole row of the table, from n given values and the defaults.

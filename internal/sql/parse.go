@@ -21,6 +21,7 @@ type Statement struct {
 	rewritten *dialect.Statement
 	tree      ast.StmtNode
 	control   *Control
+	parser    *parser.Parser
 }
 
 // Parse yields the statements of a script one at a time, and ends after the first error.
@@ -64,15 +65,23 @@ func (s *Statement) manages() bool {
 // Blame places an error at the start of the statement.
 func (s *Statement) Blame(err error) error { return newError(s.source, s.rewritten.Start, err) }
 
-var installOnce sync.Once
+var (
+	installOnce sync.Once
+	idleParsers = sync.Pool{New: func() any {
+		installOnce.Do(installLiterals)
+		p := parser.New()
+		p.SetSQLMode(mysql.ModePipesAsConcat | mysql.ModeANSIQuotes | mysql.ModeNoBackslashEscapes | mysql.ModeIgnoreSpace)
+		return p
+	}}
+)
 
-// newParser is for one statement. A parser that is used again writes positions
-// into the nodes of its last tree, which another goroutine may be binding.
-func newParser() *parser.Parser {
-	installOnce.Do(installLiterals)
-	p := parser.New()
-	p.SetSQLMode(mysql.ModePipesAsConcat | mysql.ModeANSIQuotes | mysql.ModeNoBackslashEscapes | mysql.ModeIgnoreSpace)
-	return p
+// Done says that the statement will not be bound or applied again. Only then may its
+// parser be reused, since that writes positions into the nodes of its last tree.
+func (s *Statement) Done() {
+	if s.parser != nil {
+		idleParsers.Put(s.parser)
+		s.parser, s.tree = nil, nil
+	}
 }
 
 func (s *Statement) parse() (err error) {
@@ -88,7 +97,8 @@ func (s *Statement) parse() (err error) {
 			err = s.Blame(fmt.Errorf("this form of %s is not implemented", s.rewritten.Verb))
 		}
 	}()
-	trees, _, err := newParser().ParseSQL(s.rewritten.Text)
+	s.parser, _ = idleParsers.Get().(*parser.Parser)
+	trees, _, err := s.parser.ParseSQL(s.rewritten.Text)
 	if err != nil {
 		return s.syntaxError(err.Error())
 	}

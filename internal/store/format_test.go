@@ -80,7 +80,7 @@ func exercise(s *Snapshot) error {
 	}
 	for _, entry := range s.Catalog().Entries() {
 		if err == nil && entry.Table != nil {
-			_, err = query(entry.Table, allColumns(entry.Table), nil)
+			_, err = query(entry.Table, allColumns(entry.Table), nil, table.Condition{Op: table.Greater, Values: []vec.Value{vec.IntValue(0)}})
 		}
 	}
 	for i := 0; i < len(s.segments) && err == nil; i++ {

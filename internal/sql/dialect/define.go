@@ -59,7 +59,7 @@ func (r *rewriter) tableElement(list []token) []token {
 	}
 }
 
-const columnOptions = " primary not null unique default check references constraint auto_increment autoincrement comment collate on first after "
+var columnOptions = setOf("primary not null unique default check references constraint auto_increment autoincrement comment collate on first after")
 
 // constraints rewrites a column's options, a constraint or an index. What the catalog keeps as SQL travels as a string.
 func (r *rewriter) constraints(list []token) (out []token) {
@@ -79,7 +79,7 @@ func (r *rewriter) constraints(list []token) (out []token) {
 			out = append(out, t.words("AUTO_INCREMENT"))
 		case t.kind == group:
 			out = append(out, t.around(eachPart(t.inner, r.quoteFirst)...))
-		case t.kind == word && !t.in(" primary unique foreign check key index fulltext ") && (before.is("constraint", "references", ".") || after.kind == group),
+		case t.kind == word && !t.is("primary", "unique", "foreign", "check", "key", "index", "fulltext") && (before.is("constraint", "references", ".") || after.kind == group),
 			t.kind == word && (before.is("references") || before.is("on") && after.kind == group):
 			out = append(out, t.as(name, r.spelling(t)))
 		default:
@@ -203,11 +203,11 @@ func eachColumn(expression string, visit func(t token, written string)) {
 func Quote(written string) string {
 	tokens, _ := (&lexer{source: written}).statement()
 	if len(tokens) == 1 && tokens[0].kind == word && len(tokens[0].text) == len(written) &&
-		!slices.ContainsFunc([]string{operators, afterFrom, joinWords, columnOptions, statementWords}, tokens[0].in) {
+		!slices.ContainsFunc([]wordSet{operators, afterFrom, joinWords, columnOptions, statementWords}, tokens[0].in) {
 		return written
 	}
 	return `"` + strings.ReplaceAll(written, `"`, `""`) + `"`
 }
 
-const statementWords = " create drop alter table insert update delete foreign fulltext to asc desc true false end with recursive" +
-	" outer use force ignore current_date current_time current_timestamp "
+var statementWords = setOf("create drop alter table insert update delete foreign fulltext to asc desc true false end with recursive" +
+	" outer use force ignore current_date current_time current_timestamp")

@@ -11,7 +11,7 @@ func (r *rewriter) insert(tokens []token) []token {
 			break
 		}
 	}
-	p := &pass{rewriter: r, in: tokens[:tail], inserting: true}
+	p := &pass{rewriter: r, in: r.takeRows(tokens[:tail]), inserting: true}
 	switch {
 	case p.skip("insert", "or", "replace"):
 		p.replace(0, first.words("REPLACE"))

@@ -20,7 +20,7 @@ func (l *lexer) statement() ([]token, error) {
 	// The tokens of every open bracket are on one stack.
 	var stack []token
 	var opened []int
-	for {
+	for chainStart := 0; ; {
 		t, err := l.next()
 		switch {
 		case err != nil:
@@ -41,6 +41,11 @@ func (l *lexer) statement() ([]token, error) {
 			first := opened[len(opened)-1]
 			t = token{kind: group, start: stack[first].start, end: t.end, inner: append([]token(nil), stack[first+1:]...)}
 			stack, opened = stack[:first], opened[:len(opened)-1]
+		}
+		if chainStart = min(chainStart, len(stack)); t.is(",") {
+			chainStart = len(stack)
+		} else if len(stack)-chainStart > longestChain {
+			return nil, chainTooLong(int(stack[chainStart].start))
 		}
 		stack = append(stack, t)
 	}
@@ -93,6 +98,14 @@ func (l *lexer) next() (token, error) {
 }
 
 func (l *lexer) skipSpace() error {
+	for l.at < len(l.source) && l.source[l.at] == ' ' {
+		l.at++
+	}
+	if l.at < len(l.source) {
+		if c := l.source[l.at]; c > ' ' && c < utf8.RuneSelf && c != '-' && c != '/' {
+			return nil
+		}
+	}
 	for {
 		rest := strings.TrimLeftFunc(l.source[l.at:], func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' })
 		l.at = len(l.source) - len(rest)
@@ -124,7 +137,10 @@ func quoted(s, what string) (content string, size int, problem string) {
 			return "", 0, "syntax error: this " + what + " is never closed"
 		}
 		if size += next + 1; !strings.HasPrefix(s[size:], quote) {
-			return strings.ReplaceAll(s[1:size-1], quote+quote, quote), size, ""
+			if content = s[1 : size-1]; size > next+2 {
+				content = strings.ReplaceAll(content, quote+quote, quote)
+			}
+			return content, size, ""
 		}
 	}
 }
@@ -157,6 +173,9 @@ func numeral(s string) (spelling string, size int, problem string) {
 	}
 	// One more than the largest integer may be about to get a minus sign.
 	if n, err := strconv.ParseUint(digits, base, 64); err == nil && n <= 1<<63 {
+		if written[0] != '0' {
+			return written, size, ""
+		}
 		return strconv.FormatUint(n, 10), size, ""
 	}
 	f, err := strconv.ParseFloat(written, 64)
@@ -184,6 +203,9 @@ func binaryString(s string) (spelling string, size int, problem string) {
 }
 
 func punctuation(s string) (spelling string, size int, problem string) {
+	if c := s[0]; c == ',' || c == '(' || c == ')' {
+		return s[:1], 1, ""
+	}
 	for _, known := range [...]string{"->>", "<=>", "->", "::", ":=", "=>", "==", "<=", ">=", "<>", "!=", "<<", ">>", "||", "&&"} {
 		if strings.HasPrefix(s, known) {
 			return known, len(known), ""

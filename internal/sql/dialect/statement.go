@@ -24,6 +24,8 @@ type Statement struct {
 	// Control says that it is about the transaction or the session. It needs no grammar, and Words are those after the first.
 	Control bool
 	Words   []string
+	// MoreRows are the rows of an INSERT that follow those in Text.
+	MoreRows [][]Literal
 	// ConflictKey is the columns of an ON CONFLICT, joined by the Marker.
 	ConflictKey string
 	// The words of a CREATE that were taken out.
@@ -74,10 +76,8 @@ func rewrite(source string, tokens []token) (*Statement, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	// The parser walks its tree recursively, and a chain of operators is as deep as it is long.
-	const longestChain = 1 << 20
 	if chainLength(tokens) > longestChain {
-		return nil, &Error{Offset: s.Start, Message: fmt.Sprintf("an expression is nested deeper than the limit of %d", MaxNesting)}
+		return nil, chainTooLong(s.Start)
 	}
 	var out strings.Builder
 	s.write(&out, tokens)
@@ -85,6 +85,13 @@ func rewrite(source string, tokens []token) (*Statement, error) {
 	s.places = append(s.places, place{int32(len(s.Text)), last.end, last.end})
 	slices.Sort(s.Parameters)
 	return s, nil
+}
+
+// longestChain is a limit because the parser walks its tree recursively, and a chain of operators is as deep as it is long.
+const longestChain = 1 << 20
+
+func chainTooLong(offset int) error {
+	return &Error{Offset: offset, Message: fmt.Sprintf("an expression is nested deeper than the limit of %d", MaxNesting)}
 }
 
 // chainLength bounds the depth of the syntax tree of a list.

@@ -3,6 +3,7 @@ package dialect
 import (
 	"strconv"
 	"strings"
+	"sync"
 )
 
 type kind uint8
@@ -38,20 +39,20 @@ func (t token) is(spellings ...string) bool {
 	return false
 }
 
-// in is like is, for a list of words that has a space before and after each.
-func (t token) in(words string) bool {
-	if t.kind != word {
-		return false
-	}
-	for from := 0; ; from++ {
-		at := strings.Index(words[from:], t.text)
-		if at < 0 {
-			return false
+// in is like is, for many words.
+func (t token) in(words wordSet) bool { return t.kind == word && words()[t.text] }
+
+// wordSet makes its set at the first use, so that no program pays for it at its start.
+type wordSet func() map[string]bool
+
+func setOf(list string) wordSet {
+	return sync.OnceValue(func() map[string]bool {
+		set := make(map[string]bool, strings.Count(list, " "))
+		for w := range strings.FieldsSeq(list) {
+			set[w] = true
 		}
-		if from += at; words[from-1] == ' ' && words[from+len(t.text)] == ' ' {
-			return true
-		}
-	}
+		return set
+	})
 }
 
 func (t token) isName() bool { return t.kind == word || t.kind == name }
@@ -104,19 +105,18 @@ func find(list []token, spellings ...string) int {
 	return -1
 }
 
-// Lists of words for [token.in].
-const (
+var (
 	// afterFrom are the words that end a FROM clause.
-	afterFrom = " where group having window order limit offset fetch union intersect except for into lock set "
-	joinWords = " join inner cross left right full natural "
+	afterFrom = setOf("where group having window order limit offset fetch union intersect except for into lock set")
+	joinWords = setOf("join inner cross left right full natural")
 
 	// operators are the words after which brackets do not make a call.
-	operators = " select distinct all from where by having on using join and or xor not in is between like ilike glob" +
+	operators = setOf("select distinct all from where by having on using join and or xor not in is between like ilike glob" +
 		" regexp rlike div case when then else as exists any some values over union intersect except limit" +
-		" interval default check unique key index against materialized set lateral explain analyze "
+		" interval default check unique key index against materialized set lateral explain analyze")
 
 	// freeWords are reserved by MySQL, and are only ever names here.
-	freeWords = " array binary blob call char character continue convert cume_dist current_role current_user cursor" +
+	freeWords = setOf("array binary blob call char character continue convert cume_dist current_role current_user cursor" +
 		" database databases day_hour day_microsecond day_minute day_second dec decimal delayed dense_rank" +
 		" distinctrow double dual elseif enclosed escaped exit first_value float float4 float8 grant high_priority" +
 		" hour_microsecond hour_minute hour_second infile inout int int1 int2 int3 int4 int8 integer iterate keys" +
@@ -128,8 +128,8 @@ const (
 		" sql_calc_found_rows sql_no_cache sql_small_result sqlexception sqlstate sqlwarning ssl starting stored" +
 		" straight_join terminated tidb_current_tso tinyblob tinyint tinytext trailing trigger unlock unsigned" +
 		" until usage utc_date utc_time utc_timestamp varbinary varchar varcharacter varying virtual while write" +
-		" year_month zerofill both describe generated "
+		" year_month zerofill both describe generated")
 
-	timeUnits = " year quarter month week day hour minute second millisecond microsecond" +
-		" years quarters months weeks days hours minutes seconds milliseconds microseconds "
+	timeUnits = setOf("year quarter month week day hour minute second millisecond microsecond" +
+		" years quarters months weeks days hours minutes seconds milliseconds microseconds")
 )

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 )
 
 // Log is the committed transactions of a log, up to some moment. It is never modified.
@@ -73,8 +74,11 @@ func (l *Log) Advance(file io.ReaderAt, size int64) (*Log, error) {
 		return l, nil
 	}
 	// While a long transaction is being written, its last frame tells that it is not over.
-	last := make(frame, frameSize)
-	if _, err := file.ReadAt(last, l.End+(frames-1)*frameSize); err == nil && last.intact(l.Salt) && last.generation() == l.Generation+1 && last.id() != 0 {
+	isOpen := false
+	err := l.eachFrame(file, l.End+(frames-1)*frameSize, size, func(last frame, _ int64) {
+		isOpen = last.id() != 0 && last.generation() == l.Generation+1 && last.intact(l.Salt)
+	})
+	if err == nil && isOpen {
 		return l, nil
 	}
 	return l.scan(file, size)
@@ -127,9 +131,11 @@ func (l *Log) faultAt(offset int64, intact bool, generation uint64) *Fault {
 }
 
 func (l *Log) eachFrame(file io.ReaderAt, offset, size int64, visit func(f frame, offset int64)) error {
-	const framesAtOnce = 32
-	frameSize := l.frameSize()
-	buffer := make([]byte, min(size-offset, framesAtOnce*frameSize))
+	frameSize, lent := l.frameSize(), buffers.Get().(*[]byte)
+	defer buffers.Put(lent)
+	length := int(max(min(size-offset, framesAtOnce*frameSize), 0))
+	*lent = slices.Grow((*lent)[:0], length)
+	buffer := (*lent)[:length]
 	for size-offset >= frameSize {
 		n, err := file.ReadAt(buffer[:min(int64(len(buffer)), size-offset)], offset)
 		for rest := buffer[:n]; int64(len(rest)) >= frameSize; rest, offset = rest[frameSize:], offset+frameSize {

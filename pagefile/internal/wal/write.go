@@ -2,6 +2,7 @@ package wal
 
 import (
 	"errors"
+	"sync"
 
 	"mqdb/internal/vfs"
 )
@@ -20,12 +21,19 @@ type Transaction struct {
 	log    *Log
 	offset int64
 	buffer []byte
+	lent   *[]byte
 	link   uint32
 }
 
+const framesAtOnce = 32
+
+// buffers spare each small commit, and each reading of one, the cost of fresh memory.
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
 // Begin starts the next transaction, in place of any that was left unfinished.
 func Begin(file vfs.File, log *Log) (*Transaction, error) {
-	t := &Transaction{file: file, log: log, offset: log.End}
+	t := &Transaction{file: file, log: log, offset: log.End, lent: buffers.Get().(*[]byte)}
+	t.buffer = (*t.lent)[:0]
 	info, err := file.Stat()
 	if err == nil && info.Size() > log.End {
 		err = t.Abort()
@@ -35,7 +43,6 @@ func Begin(file vfs.File, log *Log) (*Transaction, error) {
 
 // Add adds a page other than page 0.
 func (t *Transaction) Add(id uint32, page []byte) error {
-	const framesAtOnce = 32
 	if t.add(id, page); int64(len(t.buffer)) < framesAtOnce*t.log.frameSize() {
 		return nil
 	}
@@ -55,7 +62,9 @@ func (t *Transaction) add(id uint32, page []byte) {
 func (t *Transaction) Commit(header []byte) (written bool, err error) {
 	t.add(0, header)
 	n, err := t.file.WriteAt(t.buffer, t.offset)
-	if n < len(t.buffer) {
+	whole := n == len(t.buffer)
+	*t.lent, t.buffer = t.buffer, nil
+	if buffers.Put(t.lent); !whole {
 		return false, errors.Join(err, t.Abort())
 	}
 	// Readers may be using the commit already, so it cannot be taken back.
