@@ -87,6 +87,7 @@ type Node struct {
 	// Titled tells an empty title from none.
 	Titled   bool
 	Indented bool // code without a fence
+	Autolink bool // a link that was written as its address alone
 	Ordered  bool
 	Task     Task
 	// Marker is the character that emphasis was written with.

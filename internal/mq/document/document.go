@@ -38,7 +38,7 @@ type Document struct {
 	// Parsed, unless nil, is told of each paragraph that was parsed, and of how many nodes it gave.
 	Parsed func(paragraph string, nodes int)
 
-	links     map[string]*Row
+	links     map[string]target
 	footnotes map[string]bool
 }
 

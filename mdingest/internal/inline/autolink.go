@@ -12,7 +12,7 @@ import (
 
 func autolink(scheme, written string) *mdnode.Node {
 	link := mdnode.New(mdnode.Link, &mdnode.Node{Kind: mdnode.Text, Value: written})
-	link.URL = scheme + written
+	link.URL, link.Autolink = scheme+written, true
 	return link
 }
 
@@ -22,14 +22,14 @@ func addressLength(source string) (length, searched int) {
 	if first, _ := utf8.DecodeRuneInString(source); !unicode.IsLetter(first) && !unicode.IsDigit(first) {
 		return 0, 0
 	}
-	if searched = strings.IndexFunc(source, func(r rune) bool { return r == '<' || unicode.IsSpace(r) }); searched < 0 {
-		searched = len(source)
+	searched = len(source)
+	for i, r := range source {
+		if r == '<' || unicode.IsSpace(r) || r == ']' && (strings.HasPrefix(source[i:], "](") || strings.HasPrefix(source[i:], "][")) {
+			searched = i
+			break
+		}
 	}
-	address := source[:searched]
-	for _, linkEnd := range [...]string{"](", "]["} {
-		address, _, _ = strings.Cut(address, linkEnd)
-	}
-	address = trimTrail(address)
+	address := trimTrail(source[:searched])
 	domain := address
 	if end := strings.IndexAny(address, "/?#:"); end >= 0 {
 		domain = address[:end]
@@ -64,12 +64,14 @@ func trimTrail(address string) string {
 	return address
 }
 
+// mayHaveAddress is a quick test that every text with an address passes.
+func mayHaveAddress(text string) bool {
+	return strings.Contains(text, "@") || strings.Contains(text, "www.") || strings.Contains(text, "://")
+}
+
 // findAddress finds the first web or e-mail address in text, and what its URL
 // needs before it. End is 0 if there is none.
 func findAddress(text string) (start, end int, scheme string) {
-	if !strings.Contains(text, "@") && !strings.Contains(text, "www.") && !strings.Contains(text, "://") {
-		return 0, 0, ""
-	}
 	for i := 0; i < len(text); i++ {
 		var opening string
 		switch rest := text[i:]; {

@@ -142,7 +142,7 @@ func (b builder) add(nodes []*mdnode.Node, n *mdnode.Node) []*mdnode.Node {
 }
 
 func (b builder) addText(nodes []*mdnode.Node, run string) []*mdnode.Node {
-	for !b.inLink {
+	for searching := !b.inLink && mayHaveAddress(run); searching; {
 		start, end, scheme := findAddress(run)
 		if end == 0 {
 			break
