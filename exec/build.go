@@ -139,7 +139,9 @@ type exprList []*plan.Expr
 
 // add returns the position of e, adding it if it is new.
 func (l *exprList) add(e *plan.Expr) int {
-	at := slices.IndexFunc(*l, e.Equal)
+	// Computing one twice is harmless, and cheaper than a quadratic search.
+	const searched = 1000
+	at := slices.IndexFunc((*l)[:min(len(*l), searched)], e.Equal)
 	if at < 0 {
 		at, *l = len(*l), append(*l, e)
 	}

@@ -40,17 +40,40 @@ func Stream(ctx context.Context, root plan.Relation, schema *arrow.Schema, opts 
 				if err != nil {
 					return err
 				}
-				record, err := vec.Record(schema, b.Len, vectors)
-				if err != nil {
-					return err
-				}
-				if err := w.awaitTurn(); err != nil {
-					return err
-				}
-				return emit(record)
+				return w.emitRecords(schema, b.Len, vectors, emit)
 			}
 		})
 	})
+}
+
+// emitRecords passes on n rows as one record, or as several if they hold much
+// text. A record spells out its dictionaries, so it can be far larger than its batch.
+func (w *worker) emitRecords(schema *arrow.Schema, n int, vectors []*vec.Vector, emit func(arrow.Record) error) error {
+	const mostText = 16 << 20
+	var size int64
+	for _, v := range vectors {
+		if v.Type.IsText() {
+			size += v.TextSize()
+		}
+	}
+	if size > mostText && n > 1 {
+		for _, rows := range [][]int32{vec.Sequence(w.arena, 0, n/2), vec.Sequence(w.arena, n/2, n-n/2)} {
+			w.arena.Poll()
+			half := collect(vectors, func(v *vec.Vector) *vec.Vector { return v.Take(w.arena, rows) })
+			if err := w.emitRecords(schema, len(rows), half, emit); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	record, err := vec.Record(schema, n, vectors)
+	if err == nil {
+		err = w.awaitTurn()
+	}
+	if err != nil {
+		return err
+	}
+	return emit(record)
 }
 
 // Collect runs a query and returns all of its rows, a vector for each column.
