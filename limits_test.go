@@ -74,7 +74,7 @@ func TestOddFilesAreReadInLittleMemory(t *testing.T) {
 
 func TestDerivedTablesKeepToTheMemoryLimit(t *testing.T) {
 	for query, markdown := range map[string]string{
-		"SELECT heading_path FROM blocks":    "# " + strings.Repeat("a", 70_000) + "\n" + strings.Repeat("## b\n", 4000),
+		"SELECT heading_path FROM sections":  "# " + strings.Repeat("a", 70_000) + "\n" + strings.Repeat("## b\n", 4000),
 		"SELECT count(*) FROM links":         strings.Repeat("a@b.c ", 100_000),
 		"SELECT count(*) FROM md_table('*')": "|a|\n|-|\n" + strings.Repeat("|1|\n", 50_000),
 	} {

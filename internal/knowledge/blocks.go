@@ -3,6 +3,7 @@ package knowledge
 import (
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"mqdb/columnar"
 	"mqdb/internal/jsontext"
@@ -39,6 +40,8 @@ type block struct {
 	kind                           columnar.BlockType
 	content, properties, text      string
 }
+
+const blockSize = int64(unsafe.Sizeof(block{}))
 
 // appendBlocks appends the rows of some columns. Their texts share the vectors' memory.
 func appendBlocks(blocks []block, columns []int, vectors []*vec.Vector) []block {
@@ -93,6 +96,8 @@ func blocksOf(a *vec.Arena, b *vec.Batch, columns ...int) ([]block, error) {
 // read returns some columns of the blocks that meet the conditions, with their texts in an arena.
 func read(a *vec.Arena, t table.Table, columns []int, conditions ...table.Condition) (blocks []block, err error) {
 	err = table.Each(t, columns, conditions, func(vectors []*vec.Vector) error {
+		a.Poll()
+		a.Afford(int64(len(blocks)+vectors[0].Len) * blockSize)
 		for i, v := range vectors {
 			if v.Type.IsText() {
 				vectors[i] = v.Retain(a)

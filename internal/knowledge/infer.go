@@ -9,15 +9,12 @@ import (
 	"mqdb/internal/vec"
 )
 
-// inferValues fills values with the cells, as the first type that they all have, and NULL elsewhere.
+// inferValues fills values with the cells, as the first type that they all have.
 func inferValues(values []vec.Value, cells []cell) vec.Type {
 	for _, t := range []vec.Type{vec.Int, vec.Float, vec.Bool, vec.Date, vec.DateTime, vec.Text} {
-		for i := range values {
-			values[i] = vec.NullValue(t)
-		}
 		fits := len(cells) > 0 || t == vec.Text
 		for i := 0; fits && i < len(cells); i++ {
-			values[cells[i].row], fits = parseCell(cells[i].text, t)
+			values[i], fits = parseCell(cells[i].text, t)
 		}
 		if fits {
 			return t

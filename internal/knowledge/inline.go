@@ -5,14 +5,16 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/mdnode"
+	"mqdb/internal/table"
 	"mqdb/internal/vec"
 	"mqdb/mdingest"
 )
 
-// definitions are the link definitions of the documents of a batch, as one of them sees them.
+// definitions are the link definitions of the documents of a morsel, as one of them sees them.
 type definitions struct {
-	urls     map[label]string
-	document int64
+	urls map[label]string
+	// last is the document that was read last, and document the one whose links are being parsed.
+	last, document int64
 }
 
 type label struct {
@@ -20,14 +22,22 @@ type label struct {
 	identifier string
 }
 
-// definitionsFor reads those of the documents of some blocks. The first of a label counts.
-func (s *source) definitionsFor(a *vec.Arena, blocks []block) (*definitions, error) {
-	found, err := read(a, s.Blocks(), []int{colDocumentID, colContent, colProperties}, inDocumentsOf(blocks), ofTypes(columnar.Definition))
-	d := &definitions{urls: make(map[label]string, len(found))}
-	for i := len(found) - 1; i >= 0; i-- {
-		d.urls[label{found[i].document, mdnode.Identifier(found[i].content)}] = found[i].property("url")
+func newDefinitions() *definitions { return &definitions{urls: map[label]string{}, last: -1} }
+
+// load adds those of the documents of the next batch, so a document that spans many is read once. The first of a label counts.
+func (d *definitions) load(a *vec.Arena, from table.Table, batch []block) error {
+	for len(batch) > 0 && batch[0].document == d.last {
+		batch = batch[1:]
 	}
-	return d, err
+	if len(batch) == 0 {
+		return nil
+	}
+	d.last = batch[len(batch)-1].document
+	found, err := read(a, from, []int{colDocumentID, colContent, colProperties}, inDocumentsOf(batch), ofTypes(columnar.Definition))
+	for i := len(found) - 1; i >= 0; i-- {
+		d.urls[label{found[i].document, strings.Clone(mdnode.Identifier(found[i].content))}] = strings.Clone(found[i].property("url"))
+	}
+	return err
 }
 
 func (d *definitions) Link(identifier string) (url, title string, found bool) {
@@ -37,11 +47,22 @@ func (d *definitions) Link(identifier string) (url, title string, found bool) {
 
 func (*definitions) Footnote(string) bool { return false }
 
+const (
+	longParagraph = 64 << 10
+	// addressSize is about the memory of the nodes of an address and of the text before it.
+	addressSize = 600
+)
+
 // eachParagraph visits the inline nodes of each paragraph of a block's source, with the paragraph and the lines before it.
-func (d *definitions) eachParagraph(b *block, source string, visit func(nodes []*mdnode.Node, paragraph string, lines int64)) {
+func (d *definitions) eachParagraph(a *vec.Arena, b *block, source string, visit func(nodes []*mdnode.Node, paragraph string, lines int64)) {
 	d.document = b.document
 	lines := int64(0)
 	for paragraph := range strings.SplitSeq(source, "\n\n") {
+		a.Poll()
+		// The parser bounds the number of all nodes but bare addresses.
+		if len(paragraph) > longParagraph {
+			a.Afford(addressSize * int64(strings.Count(paragraph, "@")+strings.Count(paragraph, "www.")+strings.Count(paragraph, "://")))
+		}
 		// Text between two dollar signs is far more often prose than math. NUL, which no content has, stands in for them.
 		visit(mdingest.InlineNodes(strings.ReplaceAll(paragraph, "$", "\x00"), nil, d), paragraph, lines)
 		lines += int64(strings.Count(paragraph, "\n")) + 2

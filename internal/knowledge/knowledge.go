@@ -28,12 +28,11 @@ type source struct {
 	cache *lru.Cache
 	// parsedLinks holds a slot for each batch of a whole scan of links, by its first block.
 	parsedLinks sync.Map
-	targets     func() (*targets, error)
+	targets     lazy[*targets]
 }
 
 // Tables returns the tables of a snapshot. It reads nothing.
 func Tables(snapshot Snapshot, cache *lru.Cache) []table.Table {
 	s := &source{Snapshot: snapshot, cache: cache}
-	s.targets = sync.OnceValues(s.readTargets)
 	return []table.Table{s.sections(), s.links(), s.tasks(), s.tags(), s.frontMatter(), diagnostics{s}}
 }

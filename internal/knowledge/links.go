@@ -1,9 +1,7 @@
 package knowledge
 
 import (
-	"cmp"
 	"strings"
-	"sync"
 
 	"mqdb/internal/mdnode"
 	"mqdb/internal/store/lru"
@@ -29,18 +27,17 @@ func (s *source) links() *derived {
 			own("target_document_id", vec.Int), own("target_block_id", vec.Int), own("status", vec.Text),
 		},
 		start: func(whole bool) deriver {
-			return func(a *vec.Arena, batch *vec.Batch) (rows, error) { return s.deriveLinks(a, batch, whole) }
+			defined := newDefinitions()
+			return func(a *vec.Arena, batch *vec.Batch) (rows, error) { return s.deriveLinks(a, batch, defined, whole) }
 		},
 	}
 }
 
-type link struct {
-	document, line  int64
-	kind, text, url string
-}
+// linkSize is about the memory of a link, less its texts.
+const linkSize = 160
 
 // deriveLinks parses a batch's links, or finds them in the cache. They are resolved only if a query asks where they lead.
-func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, whole bool) (rows, error) {
+func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, defined *definitions, whole bool) (rows, error) {
 	var slot *lru.Slot
 	if whole && s.cache != nil {
 		first, err := batch.Pick([]int{colID}).Select(a, []int32{0}).Column(a, 0)
@@ -53,135 +50,67 @@ func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, whole bool) (rows, 
 			return kept, nil
 		}
 	}
-	links, origins, err := s.parseLinks(a, batch)
+	list, err := s.parseLinks(a, batch, defined)
 	if err != nil {
 		return rows{}, err
 	}
-	parsed := map[string]*vec.Vector{
-		"line": vectorOf(nil, vec.Int, links, func(l *link) vec.Value { return optionalInt(l.line, l.line > 0) }),
-		"kind": vectorOf(nil, vec.Text, links, func(l *link) vec.Value { return vec.TextValue(l.kind) }),
-		"text": vectorOf(nil, vec.Text, links, func(l *link) vec.Value { return vec.TextValue(l.text) }),
-		"url":  vectorOf(nil, vec.Text, links, func(l *link) vec.Value { return vec.TextValue(l.url) }),
+	destinations, leadsTo := list.destinations, make([]int32, len(list.links))
+	for i := range leadsTo {
+		leadsTo[i] = list.links[i].destination
 	}
-	for i := range links {
+	urls := vectorOf(nil, vec.Text, destinations, func(d *destination) vec.Value { return vec.TextValue(d.url) })
+	for i := range destinations {
 		// The blocks' memory is about to be reused.
-		links[i].text, links[i].url = "", parsed["url"].Text(i)
+		destinations[i].url = urls.Text(i)
 	}
-	resolved := sync.OnceValues(func() (map[string]*vec.Vector, error) { return s.resolveAll(links) })
-	found := rows{origins: origins, compute: func(a *vec.Arena, name string, rows []int32) (*vec.Vector, error) {
+	parsed := map[string]*vec.Vector{
+		"line": vectorOf(nil, vec.Int, list.links, func(l *link) vec.Value { return optionalInt(l.line, l.line > 0) }),
+		"kind": vectorOf(nil, vec.Text, list.links, func(l *link) vec.Value { return vec.TextValue(l.kind) }),
+		"text": vectorOf(nil, vec.Text, list.links, func(l *link) vec.Value { return vec.TextValue(l.text) }),
+		"url":  urls.Take(nil, leadsTo),
+	}
+	var resolved lazy[map[string]*vec.Vector]
+	found := rows{origins: list.origins, compute: func(a *vec.Arena, name string, rows []int32) (*vec.Vector, error) {
 		if v := parsed[name]; v != nil {
 			return v.Take(a, rows), nil
 		}
-		columns, err := resolved()
+		columns, err := resolved.get(func() (map[string]*vec.Vector, error) { return s.resolveAll(a, destinations) })
 		if err != nil {
 			return nil, err
 		}
-		return columns[name].Take(a, rows), nil
+		return columns[name].Take(a, vec.Gather(a, leadsTo, rows)), nil
 	}}
 	if slot != nil {
-		const bytesEach = 160
-		s.cache.Put(slot, found, bytesEach*len(links)+len(parsed["text"].Data)+len(parsed["url"].Data))
+		s.cache.Put(slot, found, linkSize*len(leadsTo)+len(parsed["text"].Data)+len(urls.Data))
 	}
 	return found, nil
 }
 
-func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch) (links []link, origins []int32, err error) {
+func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions) (*linkList, error) {
 	blocks, err := blocksOf(a, batch, colDocumentID, colType, colContent, colProperties, colStartLine)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	defined, err := s.definitionsFor(a, blocks)
+	list := &linkList{referenced: map[label]int32{}}
+	err = defined.load(a, s.Blocks(), blocks)
 	for i := range blocks {
 		b, source := &blocks[i], blocks[i].inline()
 		if !mayHaveLink(source) {
 			continue
 		}
-		defined.eachParagraph(b, source, func(nodes []*mdnode.Node, paragraph string, lines int64) {
-			f := linkFinder{links: links, block: b, rest: paragraph, line: b.startLine + b.number("text_offset") + lines}
+		defined.eachParagraph(a, b, source, func(nodes []*mdnode.Node, paragraph string, lines int64) {
+			f := linkFinder{linkList: list, block: b, rest: paragraph, line: b.startLine + b.number("text_offset") + lines, missesLeft: missesAllowed}
 			f.walk(nodes)
-			links = f.links
+			a.Afford(linkSize * int64(len(list.links)))
 		})
-		for len(origins) < len(links) {
-			origins = append(origins, int32(i))
+		for len(list.origins) < len(list.links) {
+			list.origins = append(list.origins, int32(i))
 		}
 	}
-	return links, origins, err
+	return list, err
 }
 
 func mayHaveLink(source string) bool {
 	return strings.Contains(source, "]") || strings.Contains(source, "://") || strings.Contains(source, "@") ||
 		strings.Contains(source, "www.") || strings.Contains(source, "<") && strings.Contains(source, ":")
-}
-
-// linkFinder collects a paragraph's links. Nodes have no places, so it follows them through the source.
-type linkFinder struct {
-	links []link
-	block *block
-	// rest is the source from where the last link began, which is on line.
-	rest string
-	line int64
-}
-
-func (f *linkFinder) walk(nodes []*mdnode.Node) {
-	for _, n := range nodes {
-		var text, url string
-		if n.Kind >= mdnode.Link && n.Kind <= mdnode.Embed {
-			text, url = withDollars(string(appendPlain(nil, []*mdnode.Node{n}))), withDollars(n.URL)
-		}
-		switch n.Kind {
-		case mdnode.Link:
-			f.addInlineOrAuto(text, url)
-		case mdnode.LinkRef:
-			f.add(referenceLink, text, url, "[")
-		case mdnode.Image, mdnode.ImageRef:
-			f.add(imageLink, text, url, "![")
-		case mdnode.WikiLink:
-			f.add(wikilink, cmp.Or(text, url), url, "[[")
-		case mdnode.Embed:
-			f.add(embed, cmp.Or(text, url), url, "![[")
-		case mdnode.Text, mdnode.CodeInline, mdnode.InlineHTML:
-			// Passing over their brackets keeps those from being taken for a link's.
-			f.skip("[", strings.Count(n.Value, "["))
-		}
-		f.walk(n.Children())
-		if n.Kind == mdnode.LinkRef || n.Kind == mdnode.ImageRef {
-			f.skipLabel(withDollars(n.Label))
-		}
-	}
-}
-
-func (f *linkFinder) addInlineOrAuto(text, url string) {
-	bare, bracket := strings.Index(f.rest, text), strings.Index(f.rest, "[")
-	if isExternal(url) && strings.HasSuffix(url, text) && text != "" && bare >= 0 && (bracket < 0 || bare < bracket) {
-		f.add(autolink, text, url, text)
-	} else {
-		f.add(inlineLink, text, url, "[")
-	}
-}
-
-func (f *linkFinder) add(kind, text, url, opener string) {
-	f.skip(opener, 1)
-	l := link{document: f.block.document, kind: kind, text: text, url: url}
-	if f.block.startLine > 0 {
-		l.line = f.line
-	}
-	f.links = append(f.links, l)
-}
-
-// skip moves past the next so many occurrences of a text.
-func (f *linkFinder) skip(text string, times int) {
-	for range times {
-		before, after, found := strings.Cut(f.rest, text)
-		if !found {
-			return
-		}
-		f.rest, f.line = after, f.line+int64(strings.Count(before, "\n"))
-	}
-}
-
-// skipLabel moves past the second pair of brackets of a reference that has one.
-func (f *linkFinder) skipLabel(label string) {
-	if _, after, _ := strings.Cut(f.rest, "]"); strings.HasPrefix(after, "[]") || strings.HasPrefix(after, "["+label+"]") {
-		f.skip("[", 1)
-	}
 }

@@ -3,7 +3,6 @@ package knowledge
 import (
 	"fmt"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
@@ -26,9 +25,10 @@ func MarkdownTable(a *vec.Arena, blocks, documents table.Table, glob string, hea
 	if err != nil {
 		return nil, err
 	}
-	g := grid{arena: a, places: map[string]int{}}
+	g := grid{places: map[string]int{}}
 	sectionEnd := int64(0)
 	for i := range found {
+		a.Poll()
 		switch b := &found[i]; {
 		case b.kind == columnar.Heading:
 			if heading != nil && strings.EqualFold(b.text, strings.TrimSpace(*heading)) {
@@ -39,7 +39,7 @@ func MarkdownTable(a *vec.Arena, blocks, documents table.Table, glob string, hea
 		}
 	}
 	if len(g.names) > 0 {
-		return g.table(), nil
+		return g.table(a), nil
 	} else if heading != nil {
 		return nil, fmt.Errorf("no document that matches %s has a table under a heading %q", glob, *heading)
 	}
@@ -69,7 +69,6 @@ func matchPaths(documents table.Table, glob string) (paths map[int64]string, ids
 
 // grid unites tables by the names in their headers.
 type grid struct {
-	arena *vec.Arena
 	names []string
 	// places finds a name in lower case. cells[c] holds the cells of column c that are not empty.
 	places map[string]int
@@ -78,6 +77,9 @@ type grid struct {
 	lines  []int64
 	// header holds the column of each cell of the present table.
 	header []int
+	// taken holds the same columns, and repeats the last number that the header gave to each name.
+	taken   map[int]bool
+	repeats map[string]int
 }
 
 type cell struct {
@@ -91,7 +93,9 @@ func (g *grid) add(b *block, path string) {
 		g.paths, g.lines = append(g.paths, path), append(g.lines, b.startLine)
 	case b.kind == columnar.TableRow:
 	case isHeader:
-		g.header = g.header[:min(column, len(g.header))]
+		if column == 0 || g.taken == nil {
+			g.header, g.taken, g.repeats = g.header[:0], map[int]bool{}, map[string]int{}
+		}
 		g.header = append(g.header, g.columnNamed(b.text, column))
 	case column < len(g.header) && b.text != "" && len(g.paths) > 0:
 		g.cells[g.header[column]] = append(g.cells[g.header[column]], cell{len(g.paths) - 1, b.text})
@@ -103,38 +107,41 @@ func (g *grid) columnNamed(written string, position int) int {
 	if written == "" {
 		written = fmt.Sprint("column", position+1)
 	}
-	for n, name := 2, written; ; n, name = n+1, fmt.Sprint(written, "_", n) {
+	for folded := strings.ToLower(written); ; {
+		name := written
+		if g.repeats[folded]++; g.repeats[folded] > 1 {
+			name = fmt.Sprint(written, "_", g.repeats[folded])
+		}
 		place, known := g.places[strings.ToLower(name)]
 		if !known {
 			place, g.places[strings.ToLower(name)] = len(g.names), len(g.names)
 			g.names, g.cells = append(g.names, name), append(g.cells, nil)
 		}
-		if !slices.Contains(g.header, place) {
+		if !g.taken[place] {
+			g.taken[place] = true
 			return place
 		}
 	}
 }
 
-func (g *grid) table() table.Table {
-	var columns []table.Column
-	batches := make([][]*vec.Vector, (len(g.paths)+vec.BatchSize-1)/vec.BatchSize)
-	values := make([]vec.Value, len(g.paths))
-	add := func(c table.Column) {
-		columns = append(columns, c)
-		for i := range batches {
-			batches[i] = append(batches[i], vec.FromValues(g.arena, c.Type, values[i*vec.BatchSize:min((i+1)*vec.BatchSize, len(values))]))
-		}
-	}
+func (g *grid) table(a *vec.Arena) table.Table {
+	t := &sparseTable{rows: len(g.paths)}
 	for c, name := range g.names {
-		add(table.Column{Name: name, Type: inferValues(values, g.cells[c])})
+		a.Poll()
+		values, rows := make([]vec.Value, len(g.cells[c])), vec.Alloc[int32](a, len(g.cells[c]))
+		for i := range rows {
+			rows[i] = int32(g.cells[c][i].row)
+		}
+		t.add(a, table.Column{Name: name, Type: inferValues(values, g.cells[c])}, values, rows)
 	}
+	values, rows := make([]vec.Value, t.rows), vec.Sequence(a, 0, t.rows)
 	for i, name := range g.paths {
 		values[i] = vec.Value{Type: vec.Text, Text: name, Null: name == ""}
 	}
-	add(table.Column{Name: "path", Type: vec.Text, Hidden: true})
+	t.add(a, table.Column{Name: "path", Type: vec.Text, Hidden: true}, values, rows)
 	for i, line := range g.lines {
 		values[i] = optionalInt(line, line > 0)
 	}
-	add(table.Column{Name: "line", Type: vec.Int, Hidden: true})
-	return table.InMemory("md_table", columns, batches)
+	t.add(a, table.Column{Name: "line", Type: vec.Int, Hidden: true}, values, rows)
+	return t
 }

@@ -28,17 +28,18 @@ type resolution struct {
 
 func nowhere(status string) resolution { return resolution{status, -1, -1} }
 
-func (s *source) resolveAll(links []link) (map[string]*vec.Vector, error) {
-	t, err := s.targets()
+func (s *source) resolveAll(a *vec.Arena, destinations []destination) (map[string]*vec.Vector, error) {
+	t, err := s.targets.get(func() (*targets, error) { return s.readTargets(a) })
 	if err != nil {
 		return nil, err
 	}
-	all := make([]resolution, len(links))
-	for i, l := range links {
-		if from := t.byID[l.document]; l.kind == wikilink || l.kind == embed {
-			all[i] = t.resolveWiki(from, l.url)
+	all := make([]resolution, len(destinations))
+	for i, d := range destinations {
+		a.Poll()
+		if from := t.byID[d.document]; d.wiki {
+			all[i] = t.resolveWiki(from, d.url)
 		} else {
-			all[i] = t.resolve(from, l.url)
+			all[i] = t.resolve(from, d.url)
 		}
 	}
 	return map[string]*vec.Vector{

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"mqdb/columnar"
+	"mqdb/internal/table"
 	"mqdb/internal/vec"
 )
 
@@ -42,10 +43,15 @@ func ownHeadingPaths(a *vec.Arena, headings *vec.Batch) (*vec.Vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	paths := vec.NewText(a, vec.Text, headings.Len)
+	const separator = " > "
+	paths, size := vec.NewText(a, vec.Text, headings.Len), 0
+	for i := range headings.Len {
+		size += len(columns[0].Text(i)) + len(separator) + len(columns[1].Text(i))
+	}
+	paths.Reserve(size)
 	for i := range headings.Len {
 		if outer := columns[0].Text(i); outer != "" {
-			paths.Data = append(append(paths.Data, outer...), " > "...)
+			paths.Data = append(append(paths.Data, outer...), separator...)
 		}
 		paths.Add(columns[1].Text(i))
 	}
@@ -62,7 +68,7 @@ func (s *source) summarize(a *vec.Arena, batch *vec.Batch, name string) (*vec.Ve
 			"word_count": {colPre, colType, colText},
 			"markdown":   {colPre, colPost, colType, colContent, colDepth, colProperties, colStartLine, colEndLine},
 		}[name]
-		blocks, err = read(a, s.Blocks(), columns, inDocumentsOf(headings))
+		blocks, err = read(a, s.Blocks(), columns, append(spanning(headings), inDocumentsOf(headings))...)
 	}
 	if err != nil {
 		return nil, err
@@ -92,11 +98,25 @@ func (s *source) summarize(a *vec.Arena, batch *vec.Batch, name string) (*vec.Ve
 	}
 	texts := vec.NewText(a, vec.Text, len(headings))
 	for i := range headings {
+		a.Poll()
 		from, to := bounds(&headings[i])
 		texts.Data = appendMarkdown(texts.Data, blocks[from:to])
 		texts.End()
 	}
 	return texts.Finish(), nil
+}
+
+// spanning returns the conditions of lying between the start of the first of some sections and the end of the last.
+// Without them, each batch of a long document's headings would read all of it.
+func spanning(headings []block) []table.Condition {
+	first, last := headings[0].pre, headings[0].pre
+	for i := range headings {
+		first, last = min(first, headings[i].pre), max(last, headings[i].pre, headings[i].post)
+	}
+	return []table.Condition{
+		{Column: colPre, Op: table.GreaterOrEqual, Values: []vec.Value{vec.IntValue(first)}},
+		{Column: colPre, Op: table.LessOrEqual, Values: []vec.Value{vec.IntValue(last)}},
+	}
 }
 
 // words counts as the SQL function word_count does, in the blocks that a reader sees.

@@ -15,7 +15,9 @@ func (s *source) tags() *derived {
 	return &derived{
 		name: "tags", blocks: s.Blocks(), among: ofTypes(append(slices.Clip(inlineTypes), columnar.YAML, columnar.TOML)...), rowsEach: 0.02,
 		columns: []column{s.copied("document_id", colDocumentID), s.copied("path", colPath), own("tag", vec.Text), own("source", vec.Text)},
-		start:   func(bool) deriver { return (&tagger{source: s, seen: map[tag]bool{}}).derive },
+		start: func(bool) deriver {
+			return (&tagger{source: s, defined: newDefinitions(), seen: map[tag]bool{}}).derive
+		},
 	}
 }
 
@@ -27,7 +29,8 @@ type tag struct {
 // tagger gives each tag once for each document and source, even if a document spans batches.
 type tagger struct {
 	*source
-	seen map[tag]bool
+	defined *definitions
+	seen    map[tag]bool
 }
 
 func (t *tagger) derive(a *vec.Arena, batch *vec.Batch) (found rows, err error) {
@@ -35,13 +38,13 @@ func (t *tagger) derive(a *vec.Arena, batch *vec.Batch) (found rows, err error) 
 	if err != nil {
 		return found, err
 	}
-	defined, err := t.definitionsFor(a, blocks)
+	err = t.defined.load(a, t.Blocks(), blocks)
 	var tags []tag
 	for i := range blocks {
 		b := &blocks[i]
 		names, source := frontMatterTags(b), "front_matter"
 		if b.kind != columnar.YAML && b.kind != columnar.TOML {
-			names, source = inlineTags(b, defined), "inline"
+			names, source = inlineTags(a, b, t.defined), "inline"
 		}
 		for _, name := range names {
 			if next := (tag{b.document, strings.Clone(name), source}); name != "" && !t.seen[next] {
@@ -72,7 +75,7 @@ func frontMatterTags(b *block) []string {
 }
 
 // inlineTags follows Obsidian: # after a space, then letters, digits, _, - and /, which are not all digits.
-func inlineTags(b *block, defined *definitions) (names []string) {
+func inlineTags(a *vec.Arena, b *block, defined *definitions) (names []string) {
 	if !strings.Contains(b.content, "#") {
 		return nil
 	}
@@ -80,7 +83,7 @@ func inlineTags(b *block, defined *definitions) (names []string) {
 	if len(appendTags(nil, withoutEmphasis.Replace(source))) == 0 {
 		return nil
 	}
-	defined.eachParagraph(b, source, func(nodes []*mdnode.Node, _ string, _ int64) {
+	defined.eachParagraph(a, b, source, func(nodes []*mdnode.Node, _ string, _ int64) {
 		names = appendTags(names, string(appendProse(nil, nodes)))
 	})
 	return names

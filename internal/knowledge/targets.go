@@ -45,7 +45,7 @@ const (
 	docFrontMatter = 4
 )
 
-func (s *source) readTargets() (*targets, error) {
+func (s *source) readTargets(a *vec.Arena) (*targets, error) {
 	seen, err := s.Survey()
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func (s *source) readTargets() (*targets, error) {
 			t.add(&target{path: folder, id: -1}, false)
 		}
 	}
-	return t, t.readAnchors(s.Blocks())
+	return t, t.readAnchors(a, s.Blocks())
 }
 
 func (t *targets) addDocument(id int64, spelled string, aliases []string) {
@@ -119,13 +119,14 @@ var (
 	includes = []string{"{{#include", "{{% ", "{{< include", "--8<--", "{% include"}
 )
 
-func (t *targets) readAnchors(blocks table.Table) error {
+func (t *targets) readAnchors(a *vec.Arena, blocks table.Table) error {
 	columns := []int{colID, colDocumentID, colType, colContent, colProperties}
 	var batch []block
 	among := ofTypes(append([]columnar.BlockType{columnar.HTML}, inlineTypes...)...)
 	return table.Each(blocks, columns, []table.Condition{among}, func(vectors []*vec.Vector) error {
 		batch = appendBlocks(batch[:0], columns, vectors)
 		for i := range batch {
+			a.Poll()
 			if doc := t.byID[batch[i].document]; doc != nil {
 				doc.addAnchors(&batch[i])
 			}

@@ -36,15 +36,22 @@ func (r *reader) headingPaths(a *vec.Arena, rows []int32) *vec.Vector {
 		return int32(place) + int32(vec.Bit(found))
 	}
 	// A heading comes after those that enclose it, so their paths are there to copy.
-	paths, ends := vec.NewText(a, vec.Text, len(headings)+1), vec.Alloc[int](a, len(headings)+1)
-	paths.Add("")
-	ends[0] = 0
+	outers, ends := vec.Alloc[int32](a, len(headings)), vec.Zeroed[int](a, len(headings)+1)
 	for i, heading := range headings {
-		if outer := entryOf(r.enclosingHeading(int(heading))); outer > 0 {
+		ends[i+1] = ends[i] + len(titles.Text(i))
+		if outers[i] = entryOf(r.enclosingHeading(int(heading))); outers[i] > 0 {
+			ends[i+1] += ends[outers[i]] - ends[outers[i]-1] + len(headingSeparator)
+		}
+	}
+	// A long heading is repeated for each one below it, so the budget is asked first.
+	paths := vec.NewText(a, vec.Text, len(headings)+1)
+	paths.Reserve(ends[len(headings)])
+	paths.Add("")
+	for i, outer := range outers {
+		if outer > 0 {
 			paths.Data = append(append(paths.Data, paths.Data[ends[outer-1]:ends[outer]]...), headingSeparator...)
 		}
 		paths.Add(titles.Text(i))
-		ends[i+1] = len(paths.Data)
 	}
 	for i, heading := range codes {
 		codes[i] = entryOf(heading)

@@ -28,6 +28,7 @@ func (r *reader) plainTexts(a *vec.Arena, rows []int32) *vec.Vector {
 	defined := func(label string) bool { return r.definitions()[definition{r.documentOf(row), label}] }
 	texts := vec.NewText(a, vec.Text, content.Len)
 	for i, t := range types {
+		a.Poll()
 		row = rowAt(rows, i)
 		texts.Data = mdingest.AppendText(texts.Data, columnar.BlockType(t), content.Text(i), defined)
 		texts.End()
