@@ -2,7 +2,6 @@ package writeback
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -63,7 +62,9 @@ func transplant(source, old, text string) string {
 		}
 		places[i], at = at+skipped, at+skipped+1
 	}
-	for _, change := range slices.Backward(udiff.Strings(old, text)) {
+	var changed strings.Builder
+	kept := 0
+	for _, change := range udiff.Strings(old, text) {
 		from, to := 0, 0
 		switch {
 		case change.Start < change.End:
@@ -73,9 +74,11 @@ func transplant(source, old, text string) string {
 		case change.Start > 0:
 			from, to = places[change.Start-1]+1, places[change.Start-1]+1
 		}
-		source = source[:from] + change.New + source[to:]
+		changed.WriteString(source[kept:max(kept, from)])
+		changed.WriteString(change.New)
+		kept = max(kept, to)
 	}
-	return source
+	return changed.String() + source[kept:]
 }
 
 // headingSource returns Markdown whose plain text is the given one.
@@ -98,7 +101,5 @@ func (e *editor) readsAs(source, text string) bool {
 }
 
 func (e *editor) plain(source string) string {
-	return string(mdingest.AppendText(nil, columnar.Paragraph, source, func(label string) bool {
-		return slices.ContainsFunc(e.blocks, func(b columnar.Block) bool { return b.Type == columnar.Definition && b.Content == label })
-	}))
+	return string(mdingest.AppendText(nil, columnar.Paragraph, source, func(label string) bool { return e.labels[label] }))
 }

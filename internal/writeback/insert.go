@@ -2,7 +2,6 @@ package writeback
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -57,26 +56,24 @@ func (e *editor) insert(edits []Edit) error {
 func (e *editor) anchorOf(edit Edit) int {
 	at := edit.Block
 	if at == End {
-		for at = len(e.blocks) - 1; at > 0 && e.wanted[at].nesting > 0; {
-			at--
-		}
+		at = e.outermost(len(e.blocks) - 1)
 	} else if at == Start && len(e.blocks) > 0 && (e.blocks[0].Type == columnar.YAML || e.blocks[0].Type == columnar.TOML) {
 		at = 0
 	}
 	if at == Start || edit.Type == columnar.TableCell {
 		return at
 	}
-	at = e.rowOf(at)
 	// A row goes below the delimiter line, and anything else below the table.
-	for isInTable := e.blocks[at].Type == columnar.TableRow || e.blocks[at].Type == columnar.TableAlign; isInTable; {
-		next := e.lastInside(at) + 1
-		isInTable = next < len(e.blocks) && (e.blocks[next].Type == columnar.TableAlign ||
-			edit.Type != columnar.TableRow && e.blocks[next].Type == columnar.TableRow && !isHeader(&e.blocks[next]))
-		if isInTable {
-			at = next
-		}
+	switch at = e.rowOf(at); {
+	case !isTableLine(&e.blocks[at]):
+		return at
+	case edit.Type != columnar.TableRow:
+		return e.tableEnd(at)
+	case e.blocks[at].Type == columnar.TableRow && isHeader(&e.blocks[at]):
+		return e.lastInside(at) + 1
+	default:
+		return at
 	}
-	return at
 }
 
 func (e *editor) gapAfter(anchor int) *gap {
@@ -104,8 +101,8 @@ func (e *editor) isLoose(g *gap) bool {
 	if next := g.last + 1; next < len(e.blocks) && e.blocks[next].Type == columnar.List && e.blocks[next].Pre == b.Post+1 {
 		return int(e.blocks[next].Span.StartLine) > g.line+1
 	}
-	before := slices.IndexFunc(e.blocks[:g.anchor], func(other columnar.Block) bool { return other.Post == b.Pre-1 })
-	return before >= 0 && e.blocks[before].Type == columnar.List && e.blocks[before].Span.EndLine+1 < b.Span.StartLine
+	before := e.itemBefore(g.anchor)
+	return before != nil && before.Span.EndLine+1 < b.Span.StartLine
 }
 
 func (e *editor) fill(g *gap, want shape) error {

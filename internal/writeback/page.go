@@ -25,6 +25,8 @@ type line struct {
 	splices   []splice
 	// after holds the lines to put below it.
 	after []string
+	// passed counts the characters before the byte at reached, so that the cells of a row are found in one pass.
+	passed, reached uint32
 }
 
 type splice struct {
@@ -34,7 +36,8 @@ type splice struct {
 
 func newPage(text string) *page {
 	rest := strings.TrimLeft(text, "\uFEFF")
-	p := &page{byteOrderMark: text[:len(text)-len(rest)], lines: []line{{deleted: true}}}
+	p := &page{byteOrderMark: text[:len(text)-len(rest)], lines: make([]line, 1, strings.Count(rest, "\n")+2)}
+	p.lines[0].deleted = true
 	for rest != "" {
 		length, end := strings.IndexAny(rest, "\r\n"), ""
 		switch {
@@ -102,12 +105,15 @@ func (p *page) line(number int) *line {
 }
 
 // offset returns the byte at which a column starts.
-func (l *line) offset(column uint32) (at int) {
-	for ; column > 1 && at < len(l.text); column-- {
-		_, size := utf8.DecodeRuneInString(l.text[at:])
-		at += size
+func (l *line) offset(column uint32) int {
+	if column <= l.passed {
+		l.passed, l.reached = 0, 0
 	}
-	return at
+	for ; l.passed+1 < column && int(l.reached) < len(l.text); l.passed++ {
+		_, size := utf8.DecodeRuneInString(l.text[l.reached:])
+		l.reached += uint32(size)
+	}
+	return int(l.reached)
 }
 
 // start returns a block's first line, and where in that it starts.

@@ -162,7 +162,7 @@ func (e *editor) updateCell(at int, content string) {
 		from, content = from-padding, " "+content+strings.Repeat(" ", max(padding-1-len(content), 1))
 	}
 	// At the edge of a row, only a pipe shows that there is an empty cell.
-	if _, rowStart := e.page.start(&e.blocks[e.rowOf(at)]); content == "" && from == rowStart {
+	if content == "" && b.Span.StartCol == e.blocks[e.rowOf(at)].Span.StartCol {
 		content = "| "
 	} else if content == "" && strings.TrimSpace(l.text[to:]) == "" {
 		content = " |"

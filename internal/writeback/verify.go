@@ -47,9 +47,11 @@ func shapesOf(blocks []columnar.Block) []shape {
 	return shapes
 }
 
+var lineFeeds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 func (s shape) with(edit Edit) shape {
 	if edit.Content != nil {
-		s.content = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(*edit.Content)
+		s.content = lineFeeds.Replace(*edit.Content)
 	}
 	if edit.Lang != nil {
 		s.lang = *edit.Lang
@@ -96,7 +98,7 @@ func (r reading) String() string {
 
 // verify returns an error unless the edited file's blocks are the wanted ones.
 func (e *editor) verify(blocks []columnar.Block) error {
-	wanted := e.added[Start]
+	wanted := append(make([]shape, 0, len(blocks)), e.added[Start]...)
 	for i, s := range e.wanted {
 		if !s.deleted {
 			wanted = append(wanted, s)

@@ -6,6 +6,7 @@
 package writeback
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/charset"
+	"mqdb/internal/vec"
 	"mqdb/mdingest"
 )
 
@@ -62,7 +64,28 @@ type Revision struct {
 }
 
 // Revise applies edits, all of one verb, to a file's source. It writes nothing.
-func Revise(file File, edits []Edit) (*Revision, error) {
+// The parser cannot be interrupted, so when ctx ends it is left to finish alone.
+func Revise(ctx context.Context, file File, edits []Edit) (*Revision, error) {
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	var revision *Revision
+	done := make(chan error, 1)
+	go func() {
+		done <- vec.Guard(func() (err error) {
+			revision, err = revise(file, edits)
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return revision, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+}
+
+func revise(file File, edits []Edit) (*Revision, error) {
 	text, encode, err := charset.Reversible(file.Source, file.Options.Encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
@@ -121,15 +144,15 @@ func refuse(b *columnar.Block, format string, args ...any) error {
 
 // editor edits one page, and keeps what its blocks should then be.
 type editor struct {
-	page   *page
-	blocks []columnar.Block
+	outline
+	page *page
 	// wanted holds what is to become of each block, and added what is to follow it. added[Start] comes first.
 	wanted []shape
 	added  map[int][]shape
 }
 
 func newEditor(text string, blocks []columnar.Block) *editor {
-	return &editor{page: newPage(text), blocks: blocks, wanted: shapesOf(blocks), added: map[int][]shape{}}
+	return &editor{outline: newOutline(blocks), page: newPage(text), wanted: shapesOf(blocks), added: map[int][]shape{}}
 }
 
 func (e *editor) apply(edits []Edit) error {
@@ -151,22 +174,3 @@ func (e *editor) apply(edits []Edit) error {
 	}
 	return nil
 }
-
-// lastInside returns the last block that goes with a block: itself, unless it is a container or a table row.
-func (e *editor) lastInside(at int) int {
-	outer := &e.blocks[at]
-	for outer.Type != columnar.Heading && at+1 < len(e.blocks) && e.blocks[at+1].Pre < outer.Post {
-		at++
-	}
-	return at
-}
-
-// rowOf returns the row of a table cell.
-func (e *editor) rowOf(cell int) int {
-	for e.blocks[cell].Type == columnar.TableCell {
-		cell--
-	}
-	return cell
-}
-
-func isHeader(row *columnar.Block) bool { return row.Properties.Get("row") == int64(0) }

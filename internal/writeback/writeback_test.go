@@ -82,7 +82,7 @@ func TestARandomEditChangesTheChosenBlockAndNoOther(t *testing.T) {
 		source, _ := encode.NewEncoder().Bytes([]byte(strings.Join(lines, newline) + pick(r, newline, "")))
 		before, _ := mdingest.Parse("a.md", source, mdingest.Options{})
 		edit := randomEdit(r, before.Blocks)
-		revision, err := Revise(File{Path: "a.md", Source: source}, []Edit{edit})
+		revision, err := revise(File{Path: "a.md", Source: source}, []Edit{edit})
 		chosen := before.Blocks[edit.Block]
 		if err != nil {
 			if edit.Verb == Update && slices.Contains([]columnar.BlockType{columnar.Paragraph, columnar.Heading, columnar.List, columnar.Code, columnar.TableCell}, chosen.Type) {
@@ -143,7 +143,7 @@ func FuzzRevise(f *testing.F) {
 		} else if verb&8 != 0 {
 			edit.Lang = &content
 		}
-		if _, err := Revise(File{Path: "a.md", Source: []byte(source)}, []Edit{edit}); err != nil && !strings.HasPrefix(err.Error(), "a.md") {
+		if _, err := revise(File{Path: "a.md", Source: []byte(source)}, []Edit{edit}); err != nil && !strings.HasPrefix(err.Error(), "a.md") {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})
