@@ -16,7 +16,7 @@ SELECT count(*), count(DISTINCT d.id) FROM documents d JOIN blocks b ON b.conten
 -- r07 join on an expression of text
 SELECT count(*) FROM blocks l WHERE l.block_type = 'table_cell' AND lower(l.content) IN (SELECT lower(content) FROM blocks WHERE block_type = 'heading');
 -- r08 front matter
-SELECT front_matter ->> '$.status' AS status, count(*) AS n FROM documents WHERE (front_matter ->> '$.status') IS NOT NULL GROUP BY 1 ORDER BY n DESC, status LIMIT 10;
+SELECT CAST(front_matter ->> '$.status' AS TEXT) AS status, count(*) AS n FROM documents WHERE (front_matter ->> '$.status') IS NOT NULL GROUP BY 1 ORDER BY n DESC, status LIMIT 10;
 -- r09 most linked documents
 SELECT d.path, count(*) AS n FROM links l JOIN documents d ON d.id = l.target_document_id WHERE l.document_id <> d.id GROUP BY d.path ORDER BY n DESC, d.path LIMIT 10;
 -- r10 medians
