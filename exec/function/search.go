@@ -29,7 +29,7 @@ func snippet(s *scratch, query func(int) (*fulltext.Query, error)) Kernel {
 			return nil, err
 		}
 		if matchers[q] == nil {
-			matchers[q] = q.NewMatcher()
+			matchers[q] = q.NewMatcher(s.arena)
 		}
 		text, before, after, context := args[0].Text(i), args[2].Text(i), args[3].Text(i), min(max(args[4].Ints[i], 0), math.MaxInt32)
 		s.arena.Afford((min(int64(len(text)), context) + 1) * int64(len(before)+len(after)))
@@ -49,7 +49,7 @@ func Search(scorerOf func(query string) (*fulltext.Scorer, error)) Kernel {
 				if scorer, err = scorerOf(query); err != nil {
 					return 0, err
 				}
-				matcher = scorer.NewMatcher()
+				matcher = scorer.NewMatcher(a)
 			}
 			return scorer.Score(matcher, args[0].Text(i)), nil
 		})(a, n, args)

@@ -17,7 +17,7 @@ func FuzzIndexAgreesWithScan(f *testing.F) {
 		lines, q := strings.Split(text, "\n"), Parse(query, Mode(mode%3))
 		var indexer Indexer
 		var lengths []int64
-		matcher, among := q.NewMatcher(), Statistics{Having: make([]int64, len(q.Terms))}
+		matcher, among := q.NewMatcher(nil), Statistics{Having: make([]int64, len(q.Terms))}
 		for _, line := range lines {
 			lengths = append(lengths, int64(indexer.Add(line)))
 			among.Add(matcher, line)

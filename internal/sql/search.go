@@ -146,7 +146,7 @@ func (b *binder) rankingAmong(scan *plan.Scan, text *plan.Column) func(*fulltext
 
 // measure reads a whole column for its statistics.
 func measure(t table.Table, column int, q *fulltext.Query) (*fulltext.Scorer, error) {
-	among, matcher := fulltext.Statistics{Having: make([]int64, len(q.Terms))}, q.NewMatcher()
+	among, matcher := fulltext.Statistics{Having: make([]int64, len(q.Terms))}, q.NewMatcher(nil)
 	err := table.Each(t, []int{column}, nil, func(columns []*vec.Vector) error {
 		for _, row := range columns[0].NotNull(nil) {
 			among.Add(matcher, columns[0].Text(int(row)))

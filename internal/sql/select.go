@@ -108,6 +108,7 @@ func (b *binder) selectStatement(tree *ast.SelectStmt, outer *scope) result {
 	shown := len(values)
 	keyPlaces := make([]int, len(order))
 	for i, key := range order {
+		s.Heap.Poll()
 		keyPlaces[i] = slices.IndexFunc(values, func(value *plan.Expr) bool { return key.Expr.Equal(value) })
 		if keyPlaces[i] < 0 {
 			keyPlaces[i], values, names = len(values), append(values, key.Expr), append(names, plan.NewItem(key.Expr).Column.Name)

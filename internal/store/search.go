@@ -135,7 +135,7 @@ func (r *reader) scores(a *vec.Arena, s *search, rows []int32) *vec.Vector {
 	if unsure == nil {
 		return out
 	}
-	content, matcher := r.blockColumn(a, colContent, unsure), s.NewMatcher()
+	content, matcher := r.blockColumn(a, colContent, unsure), s.NewMatcher(a)
 	for i := 0; content != nil && i < len(places); i++ {
 		out.Floats[places[i]] = s.Score(matcher, content.Text(i))
 	}

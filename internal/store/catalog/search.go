@@ -81,7 +81,7 @@ func (s *search) scores(a *vec.Arena, r *runReader, rows []int32) (*vec.Vector, 
 	if err != nil {
 		return nil, err
 	}
-	out, matcher := vec.New(a, vec.Float, ids.Len), s.NewMatcher()
+	out, matcher := vec.New(a, vec.Float, ids.Len), s.NewMatcher(a)
 	for i, id := range ids.Ints {
 		_, found := slices.BinarySearch(s.candidates, id)
 		if out.Floats[i] = 0; texts.IsNull(i) {
