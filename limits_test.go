@@ -59,6 +59,10 @@ func TestOddFilesAreReadInLittleMemory(t *testing.T) {
 			"SELECT count(*), count(c0), sum(c5999), max(line) FROM md_table('*')", "6000 | 1 | 5999 | 23999",
 		},
 		{
+			"cells padded with no-break spaces", "|\u00a0a\u00a0|\n|-|\n|\u00a01\u00a0|\n|\u00a0|\n",
+			"SELECT sum(a), count(a) FROM md_table('*')", "1 | 1",
+		},
+		{
 			"a header that repeats one name", strings.Repeat("|a", 10_000) + "|\n" + strings.Repeat("|-", 10_000) + "|\n" + numbered("|%d", 10_000) + "|\n",
 			"SELECT a, a_2, a_10000 FROM md_table('*')", "0 | 1 | 9999",
 		},
@@ -118,6 +122,21 @@ func TestAStoppedQueryLeavesLinksWholeForTheNext(t *testing.T) {
 	}
 	if got := rowsOf(t, db, query); got[0] != "5000" {
 		t.Errorf("got %s links, want 5000", got[0])
+	}
+}
+
+func TestEachWikilinkFindsTheNearestOfManyNamesakes(t *testing.T) {
+	const folders = 300
+	t.Chdir(t.TempDir())
+	for i := range folders {
+		writeFile(t, fmt.Sprintf("docs/%d/note.md", i), "")
+		writeFile(t, fmt.Sprintf("docs/%d/sub/from.md", i), fmt.Sprintf("[[Note]] [[%d/note]] [[none/note]]", i))
+	}
+	index(t, "store.mq-db", mqdb.IndexOptions{})
+	got := rowsOf(t, open(t, "store.mq-db"), `SELECT count(*), count(d.id), sum(d.path = replace(l.path, 'sub/from', 'note'))
+		FROM links l LEFT JOIN documents d ON d.id = l.target_document_id`)
+	if want := "900 | 600 | 600"; got[0] != want {
+		t.Errorf("got %s, want %s", got[0], want)
 	}
 }
 

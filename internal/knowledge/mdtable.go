@@ -88,6 +88,8 @@ type cell struct {
 }
 
 func (g *grid) add(b *block, path string) {
+	// Markdown trims only spaces and tabs, and text that was pasted often has no-break ones.
+	b.text = strings.TrimSpace(b.text)
 	switch isHeader, column := b.number("row") == 0, int(b.number("column")); {
 	case b.kind == columnar.TableRow && !isHeader:
 		g.paths, g.lines = append(g.paths, path), append(g.lines, b.startLine)

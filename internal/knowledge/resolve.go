@@ -182,7 +182,7 @@ func (t *targets) resolveWiki(from *target, address string) resolution {
 	wanted := path.Join(path.Dir(from.path), name)
 	to := t.find(wanted)
 	if to == nil || to.id < 0 {
-		to = cmp.Or(t.nearestNamed(from, name), to)
+		to = cmp.Or(t.names.nearest(from, name), to)
 	}
 	switch {
 	case to != nil:
@@ -192,33 +192,4 @@ func (t *targets) resolveWiki(from *target, address string) resolution {
 	default:
 		return nowhere(missingFile)
 	}
-}
-
-func (t *targets) nearestNamed(from *target, name string) *target {
-	name = strings.ToLower(strings.TrimPrefix(name, "/"))
-	matches := slices.Clone(t.byName[name])
-	if strings.Contains(name, "/") {
-		for _, file := range t.byName[path.Base(name)] {
-			if whole := "/" + strings.ToLower(file.path); strings.HasSuffix(whole, "/"+name) || strings.HasSuffix(withoutMarkdownExtension(whole), "/"+name) {
-				matches = append(matches, file)
-			}
-		}
-	}
-	if len(matches) == 0 {
-		return nil
-	}
-	byAlias := func(file *target) int64 {
-		return vec.Bit(withoutMarkdownExtension(strings.ToLower(path.Base(file.path))) != withoutMarkdownExtension(path.Base(name)))
-	}
-	return slices.MinFunc(matches, func(a, b *target) int {
-		return cmp.Or(cmp.Compare(byAlias(a), byAlias(b)), cmp.Compare(sharedFolders(from.path, b.path), sharedFolders(from.path, a.path)),
-			cmp.Compare(strings.Count(a.path, "/"), strings.Count(b.path, "/")), cmp.Compare(a.path, b.path))
-	})
-}
-
-func sharedFolders(a, b string) (n int) {
-	for i := 0; i < min(len(a), len(b)) && a[i] == b[i]; i++ {
-		n += int(vec.Bit(a[i] == '/'))
-	}
-	return n
 }

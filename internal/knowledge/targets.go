@@ -19,8 +19,7 @@ type targets struct {
 	*survey.Survey
 	byID   map[int64]*target
 	byPath map[string]*target
-	// byName finds documents and other files as a wikilink does: by their name, with or without its extension, or an alias, in lower case.
-	byName map[string][]*target
+	names  nameIndex
 }
 
 // target is a document, or another file or a folder.
@@ -50,7 +49,7 @@ func (s *source) readTargets(a *vec.Arena) (*targets, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &targets{Survey: seen, byID: map[int64]*target{}, byPath: map[string]*target{}, byName: map[string][]*target{}}
+	t := &targets{Survey: seen, byID: map[int64]*target{}, byPath: map[string]*target{}, names: nameIndex{aliases: map[string][]*target{}}}
 	err = table.Each(s.Documents(), []int{docID, docPath, docFrontMatter}, nil, func(columns []*vec.Vector) error {
 		for i, id := range columns[0].Ints {
 			frontMatter := columns[2].Value(i).Text
@@ -84,18 +83,14 @@ func (t *targets) addDocument(id int64, spelled string, aliases []string) {
 	}
 	t.add(doc, true)
 	for _, alias := range aliases {
-		t.byName[strings.ToLower(alias)] = append(t.byName[strings.ToLower(alias)], doc)
+		alias = strings.ToLower(alias)
+		t.names.aliases[alias] = append(t.names.aliases[alias], doc)
 	}
 }
 
 func (t *targets) add(file *target, named bool) {
-	if t.byPath[file.path] = file; !named {
-		return
-	}
-	name := strings.ToLower(path.Base(file.path))
-	t.byName[name] = append(t.byName[name], file)
-	if stem := withoutMarkdownExtension(name); stem != name {
-		t.byName[stem] = append(t.byName[stem], file)
+	if t.byPath[file.path] = file; named {
+		t.names.files = append(t.names.files, file)
 	}
 }
 
