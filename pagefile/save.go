@@ -33,6 +33,18 @@ type atomicSave struct {
 	disk
 	lock      *Lock
 	encrypted bool
+	// started is how much of the file is on its way to the disk.
+	started int64
+}
+
+// writePages keeps the disk busy while the rest is being computed.
+func (s *atomicSave) writePages(run []byte, first PageID) error {
+	const stride = 8 << 20
+	if early, ok := s.File.(vfs.EarlySyncer); ok && s.offset(first) >= s.started+stride {
+		early.StartSync(s.started, s.offset(first)-s.started)
+		s.started = s.offset(first)
+	}
+	return s.disk.writePages(run, first)
 }
 
 // beginSave gives the new file the permissions of the one that it replaces, or else those of model, if there is one.

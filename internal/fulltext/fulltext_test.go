@@ -4,7 +4,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // FuzzIndexAgreesWithScan indexes the lines of a text, and looks a query up both ways.
@@ -59,5 +62,13 @@ func FuzzPostings(f *testing.F) {
 func TestTermsNeverChange(t *testing.T) {
 	if got, want := Parse("Word 東京 Ünï", Natural).Terms, []Term{209164741684868, 181860541820285, 23577754639217}; !slices.Equal(got, want) {
 		t.Errorf("got %#v, want %#v", got, want)
+	}
+}
+
+func TestCharactersThatSkipNormalizationNeedNone(t *testing.T) {
+	for r := range rune(unicode.MaxRune) {
+		if p := norm.NFKC.PropertiesString(string(r)); !mayChange(r) && (!p.BoundaryBefore() || !norm.NFKC.IsNormalString(string(r))) {
+			t.Errorf("%U can change, or join the character before it", r)
+		}
 	}
 }

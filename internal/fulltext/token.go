@@ -6,6 +6,7 @@
 package fulltext
 
 import (
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -94,7 +95,10 @@ func (s *scanner) scan(text string) {
 
 // scanUnicode takes a piece of text that has no ASCII separator.
 func (s *scanner) scanUnicode(piece string, offset int) {
-	normal := norm.NFKC.QuickSpanString(piece)
+	normal := len(piece)
+	if strings.ContainsFunc(piece, mayChange) {
+		normal = norm.NFKC.QuickSpanString(piece)
+	}
 	for i, r := range piece[:normal] {
 		s.add(r, offset+i, offset+i+max(utf8.RuneLen(r), 1))
 	}
@@ -116,8 +120,19 @@ func (s *scanner) scanUnicode(piece string, offset int) {
 	s.endRun()
 }
 
+// mayChange is false for the commonest characters, of which NFKC leaves any text as it is.
+func mayChange(r rune) bool {
+	return !(r < utf8.RuneSelf || 'À' <= r && r <= 'ı' || 'Ѐ' <= r && r <= 'џ' || 'ぁ' <= r && r <= 'ゖ' || 'ァ' <= r && r <= 'ー' ||
+		'一' <= r && r <= '鿿' || '가' <= r && r <= '힣' || r == '、' || r == '。' || '‘' <= r && r <= '”')
+}
+
 func (s *scanner) add(r rune, start, end int) {
 	switch {
+	case r < utf8.RuneSelf && asciiFold[r] != 0:
+		if s.endRun(); s.wordEnd == s.wordStart {
+			s.word, s.wordStart = hashSeed, start
+		}
+		s.word, s.wordEnd = extend(s.word, rune(asciiFold[r])), end
 	case isUnspaced(r):
 		s.endWord()
 		if s.character != nil {

@@ -2,6 +2,7 @@ package knowledge
 
 import (
 	"strings"
+	"unsafe"
 
 	"mqdb/columnar"
 	"mqdb/internal/mdnode"
@@ -13,6 +14,8 @@ import (
 // definitions are the link definitions of the documents of a morsel, as one of them sees them.
 type definitions struct {
 	urls map[label]string
+	// documents holds those that have any.
+	documents map[int64]bool
 	// last is the document that was read last, and document the one whose links are being parsed.
 	last, document int64
 }
@@ -22,7 +25,9 @@ type label struct {
 	identifier string
 }
 
-func newDefinitions() *definitions { return &definitions{urls: map[label]string{}, last: -1} }
+func newDefinitions() *definitions {
+	return &definitions{urls: map[label]string{}, documents: map[int64]bool{}, last: -1}
+}
 
 // load adds those of the documents of the next batch, so a document that spans many is read once. The first of a label counts.
 func (d *definitions) load(a *vec.Arena, from table.Table, batch []block) error {
@@ -35,6 +40,7 @@ func (d *definitions) load(a *vec.Arena, from table.Table, batch []block) error 
 	d.last = batch[len(batch)-1].document
 	found, err := read(a, from, []int{colDocumentID, colContent, colProperties}, inDocumentsOf(batch), ofTypes(columnar.Definition))
 	for i := len(found) - 1; i >= 0; i-- {
+		d.documents[found[i].document] = true
 		d.urls[label{found[i].document, strings.Clone(mdnode.Identifier(found[i].content))}] = strings.Clone(found[i].property("url"))
 	}
 	return err
@@ -47,11 +53,7 @@ func (d *definitions) Link(identifier string) (url, title string, found bool) {
 
 func (*definitions) Footnote(string) bool { return false }
 
-const (
-	longParagraph = 64 << 10
-	// addressSize is about the memory of the nodes of an address and of the text before it.
-	addressSize = 600
-)
+const nodeSize = int64(unsafe.Sizeof(mdnode.Node{}))
 
 // eachParagraph visits the inline nodes of each paragraph of a block's source, with the paragraph and the lines before it.
 func (d *definitions) eachParagraph(a *vec.Arena, b *block, source string, visit func(nodes []*mdnode.Node, paragraph string, lines int64)) {
@@ -59,10 +61,7 @@ func (d *definitions) eachParagraph(a *vec.Arena, b *block, source string, visit
 	lines := int64(0)
 	for paragraph := range strings.SplitSeq(source, "\n\n") {
 		a.Poll()
-		// The parser bounds the number of all nodes but bare addresses.
-		if len(paragraph) > longParagraph {
-			a.Afford(addressSize * int64(strings.Count(paragraph, "@")+strings.Count(paragraph, "www.")+strings.Count(paragraph, "://")))
-		}
+		a.Afford(nodeSize * int64(mdnode.AddressNodes(paragraph)))
 		// Text between two dollar signs is far more often prose than math. NUL, which no content has, stands in for them.
 		visit(mdingest.InlineNodes(strings.ReplaceAll(paragraph, "$", "\x00"), nil, d), paragraph, lines)
 		lines += int64(strings.Count(paragraph, "\n")) + 2

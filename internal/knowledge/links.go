@@ -95,7 +95,7 @@ func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions
 	err = defined.load(a, s.Blocks(), blocks)
 	for i := range blocks {
 		b, source := &blocks[i], blocks[i].inline()
-		if !mayHaveLink(source) {
+		if !mayHaveLink(source, defined.documents[b.document]) {
 			continue
 		}
 		defined.eachParagraph(a, b, source, func(nodes []*mdnode.Node, paragraph string, lines int64) {
@@ -110,7 +110,8 @@ func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions
 	return list, err
 }
 
-func mayHaveLink(source string) bool {
-	return strings.Contains(source, "]") || strings.Contains(source, "://") || strings.Contains(source, "@") ||
-		strings.Contains(source, "www.") || strings.Contains(source, "<") && strings.Contains(source, ":")
+// mayHaveLink spares the parser most blocks.
+func mayHaveLink(source string, hasDefinitions bool) bool {
+	has := func(text string) bool { return strings.Contains(source, text) }
+	return has("]") && (hasDefinitions || has("](") || has("]]")) || has("://") || has("@") || has("www.") || has("<") && has(":")
 }

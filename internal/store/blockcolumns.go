@@ -34,7 +34,11 @@ func (r *reader) blockColumn(a *vec.Arena, column int, rows []int32) *vec.Vector
 		return r.plainTexts(a, rows)
 	}
 	decode := func(r *reader, a *vec.Arena, rows []int32) *vec.Vector { return r.decodeBlockColumn(a, column, rows) }
-	return r.column(a, partBlockColumns+part(column), decode, rows)
+	v := r.column(a, partBlockColumns+part(column), decode, rows)
+	if column == colContent && v != nil && r.cached != nil && rows != nil {
+		v.Prefetch()
+	}
+	return v
 }
 
 func (r *reader) decodeBlockColumn(a *vec.Arena, column int, rows []int32) *vec.Vector {

@@ -41,7 +41,7 @@ type reader struct {
 	candidates []int32
 	lists      [][]int32
 	postings   []fulltext.Postings
-	rankings   map[*search]*fulltext.Ranking
+	rankings   map[*search]*ranking
 }
 
 var idleReaders = sync.Pool{New: func() any { return new(reader) }}

@@ -76,26 +76,36 @@ func (r *reader) findTerms(terms []fulltext.Term, having []int64) []postingsPlac
 	return places
 }
 
-// ranking returns the segment's rows that may match a search. The reader keeps it.
-func (r *reader) ranking(s *search) *fulltext.Ranking {
-	if ranking := r.rankings[s]; ranking != nil {
-		return ranking
+// ranking is a segment's rows that may match a search.
+type ranking struct {
+	fulltext.Ranking
+	// settled holds the score of each of the Rows whose content has been read, and -1 for the others.
+	settled []float64
+}
+
+// ranking returns that of a search. The reader keeps it.
+func (r *reader) ranking(s *search) *ranking {
+	if known := r.rankings[s]; known != nil {
+		return known
 	}
-	var ranking fulltext.Ranking
+	found := &ranking{}
 	if places := s.places[r.segment]; places != nil {
 		r.postings = slices.Grow(r.postings[:0], len(places))[:len(places)]
 		for i, place := range places {
 			r.require(secPostings, r.postings[i].Decode(r.postingBytes(place), r.blocks))
 		}
 		if lengths := r.ints(secTokens); r.err == nil {
-			ranking = s.Rank(r.postings, lengths.At)
+			found.Ranking = s.Rank(r.postings, lengths.At)
 		}
 	}
 	if r.rankings == nil {
-		r.rankings = map[*search]*fulltext.Ranking{}
+		r.rankings = map[*search]*ranking{}
 	}
-	r.rankings[s] = &ranking
-	return &ranking
+	if found.settled = found.Scores; found.Scores == nil {
+		found.settled = slices.Repeat([]float64{-1}, len(found.Rows))
+	}
+	r.rankings[s] = found
+	return found
 }
 
 func (r *reader) postingBytes(place postingsPlace) []byte {
@@ -125,8 +135,8 @@ func (r *reader) scores(a *vec.Arena, s *search, rows []int32) *vec.Vector {
 		if !found {
 			at, found = slices.BinarySearch(ranking.Rows, row)
 		}
-		if out.Floats[i] = 0; found && ranking.Scores != nil {
-			out.Floats[i] = ranking.Scores[at]
+		if out.Floats[i] = 0; found && ranking.settled[at] >= 0 {
+			out.Floats[i] = ranking.settled[at]
 		} else if found || ranking.Everything {
 			places, unsure = append(places, int32(i)), append(unsure, row)
 		}
@@ -138,6 +148,9 @@ func (r *reader) scores(a *vec.Arena, s *search, rows []int32) *vec.Vector {
 	content, matcher := r.blockColumn(a, colContent, unsure), s.NewMatcher(a)
 	for i := 0; content != nil && i < len(places); i++ {
 		out.Floats[places[i]] = s.Score(matcher, content.Text(i))
+		if at, found := slices.BinarySearch(ranking.Rows, unsure[i]); found {
+			ranking.settled[at] = out.Floats[places[i]]
+		}
 	}
 	return out
 }

@@ -84,3 +84,16 @@ func (v *Vector) TextSize() int64 {
 
 // Borrow views bytes as a string, which is good for as long as they do not change.
 func Borrow(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
+
+// Prefetch starts to bring the rows of a text vector into the processor's cache. A
+// kernel would wait for each scattered row in turn, where this loop waits for many at once.
+//
+//go:noinline
+func (v *Vector) Prefetch() (sum byte) {
+	for _, code := range v.Codes {
+		if at := v.Offsets[code]; at < int64(len(v.Data)) {
+			sum += v.Data[at]
+		}
+	}
+	return sum
+}

@@ -97,3 +97,6 @@ func (OS) Rename(from, to string) error { return os.Rename(from, to) }
 
 // Remove implements FS.
 func (OS) Remove(path string) error { return os.Remove(path) }
+
+// EarlySyncer is a File that can start to write some bytes to its disk, so that a later Sync has less to wait for.
+type EarlySyncer interface{ StartSync(offset, size int64) }

@@ -11,6 +11,7 @@ import (
 	"iter"
 	"regexp/syntax"
 	"slices"
+	"strings"
 	"sync"
 	"unicode/utf8"
 )
@@ -19,7 +20,9 @@ import (
 type Expression struct {
 	// A match's end is found going forward, and then its start going back.
 	forward, backward *syntax.Prog
-	idle              sync.Pool
+	// prefix is what every match starts with.
+	prefix string
+	idle   sync.Pool
 }
 
 // Compile compiles a parsed expression.
@@ -29,7 +32,8 @@ func Compile(tree *syntax.Regexp) (*Expression, error) {
 		return nil, err
 	}
 	backward, err := syntax.Compile(reversed(tree).Simplify())
-	return &Expression{forward: forward, backward: backward}, err
+	prefix, _ := forward.Prefix()
+	return &Expression{forward: forward, backward: backward, prefix: prefix}, err
 }
 
 // reversed returns the expression that matches the same texts written backwards.
@@ -56,12 +60,15 @@ func reversed(tree *syntax.Regexp) *syntax.Regexp {
 type Poller interface{ Poll() }
 
 // searcher is the states that one goroutine has made of an expression.
-type searcher struct{ forward, backward machine }
+type searcher struct {
+	forward, backward machine
+	prefix            string
+}
 
 func (e *Expression) borrow(poller Poller) *searcher {
 	s, ok := e.idle.Get().(*searcher)
 	if !ok {
-		s = &searcher{forward: machine{program: e.forward}, backward: machine{program: e.backward, longest: true}}
+		s = &searcher{forward: machine{program: e.forward}, backward: machine{program: e.backward, longest: true}, prefix: e.prefix}
 	}
 	s.forward.poller, s.backward.poller = poller, poller
 	return s
@@ -103,10 +110,19 @@ func (s *searcher) end(text string, from int, soonest bool) int {
 	m, end := &s.forward, -1
 	before, _ := lastRune(text[:from])
 	at := m.begin(before)
+	// The states below this have no match under way, and from them a search for the prefix is quicker.
+	idle := edge(min(len(s.prefix), 1) * len(neighbours) * rowSize)
 	for i := from; ; {
+		if at < idle {
+			skipped := strings.Index(text[i:], s.prefix)
+			if skipped < 0 {
+				return end
+			}
+			i += skipped
+		}
 		for table := m.table; i < len(text) && text[i] < utf8.RuneSelf; i++ {
 			next := table[at+edge(text[i])]
-			if next&flags != 0 {
+			if next&flags != 0 || next < idle {
 				break
 			}
 			at = next
