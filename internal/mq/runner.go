@@ -40,7 +40,7 @@ func (r *runner) document(d *document.Document) {
 			panic(&value.Stop{Err: err})
 		}
 	}
-	d.Parsed = func(paragraph string, nodes int) { m.Charge(len(paragraph) + nodes*value.NodeSize) }
+	d.Charge = func(bytes, nodes int) { m.Charge(bytes + nodes*value.NodeSize) }
 	m.ChargeEach(len(d.Rows), value.NodeSize)
 	switch nodes := d.Nodes(); {
 	case r.Update:

@@ -35,8 +35,8 @@ type Document struct {
 	Relevant func(sources iter.Seq[string]) bool
 	// BlocksOnly leaves out the paragraphs that are in no container.
 	BlocksOnly bool
-	// Parsed, unless nil, is told of each paragraph that was parsed, and of how many nodes it gave.
-	Parsed func(paragraph string, nodes int)
+	// Charge, unless nil, is told of the bytes and nodes that parsing takes.
+	Charge func(bytes, nodes int)
 
 	links     map[string]target
 	footnotes map[string]bool
@@ -255,9 +255,12 @@ func (d *Document) inlines(paragraph string, origin *mdnode.Origin) []*mdnode.No
 	if d.Wanted != nil && !d.Wanted(paragraph) {
 		return nil
 	}
-	nodes := mdingest.InlineNodes(paragraph, origin, d)
-	if d.Parsed != nil {
-		d.Parsed(paragraph, len(nodes))
+	if d.Charge == nil {
+		return mdingest.InlineNodes(paragraph, origin, d)
 	}
+	foreseen := mdnode.AddressNodes(paragraph)
+	d.Charge(len(paragraph), foreseen)
+	nodes := mdingest.InlineNodes(paragraph, origin, d)
+	d.Charge(0, max(len(nodes)-foreseen, 0))
 	return nodes
 }
