@@ -121,7 +121,7 @@ func (c connection) IsValid() bool { return !c.db.InTransaction() }
 type execResult struct{ affected, insertID int64 }
 
 func (r execResult) RowsAffected() (int64, error) { return r.affected, nil }
-func (r execResult) LastInsertId() (int64, error) { return r.insertID, nil } //nolint:revive // database/sql gives the name.
+func (r execResult) LastInsertId() (int64, error) { return r.insertID, nil }
 
 // Prepare checks only the syntax. A plan depends on the parameters' values and on the state of the store.
 func (c connection) Prepare(text string) (driver.Stmt, error) {

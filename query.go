@@ -167,14 +167,16 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 func optimize(ctx context.Context, command *sql.Command) error {
 	const doneAtOnce = 64
 	rules := func() error {
-		plan.Optimize(command.Query)
-		return nil
+		return vec.Guard(func() error {
+			plan.Optimize(command.Query)
+			return nil
+		})
 	}
 	if command.Size <= doneAtOnce {
-		return vec.Guard(rules)
+		return rules()
 	}
 	done := make(chan error, 1)
-	go func() { done <- vec.Guard(rules) }()
+	go func() { done <- rules() }()
 	select {
 	case err := <-done:
 		return err

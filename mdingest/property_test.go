@@ -1,8 +1,8 @@
 package mdingest_test
 
 import (
-	"flag"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"strings"

@@ -136,7 +136,8 @@ func (doc *target) addAnchors(b *block) {
 			doc.anchors[strings.Clone(strings.ToLower(anchor))] = b.id
 		}
 	}
-	if b.kind == columnar.Heading {
+	switch b.kind {
+	case columnar.Heading:
 		slug := b.property("slug")
 		add(slug)
 		if strings.Contains(slug, "--") {
@@ -144,7 +145,7 @@ func (doc *target) addAnchors(b *block) {
 		}
 		// A heading that is only a comment is a generator's to fill.
 		doc.assembled = doc.assembled || b.content == "" && strings.HasPrefix(b.inline(), "<!--")
-	} else if b.kind == columnar.Footnote {
+	case columnar.Footnote:
 		add("fn-" + b.property("ident"))
 		add("fn:" + b.property("ident"))
 	}

@@ -60,14 +60,17 @@ func (s *site) score(text, query *plan.Expr, mode fulltext.Mode, at position) *p
 		return plan.Ref(column)
 	}
 	rank := s.rankingAmong(scan, text.Column)
-	if mode == fulltext.All {
-		// Only whether it matches will be asked.
-		rank = func(q *fulltext.Query) (*fulltext.Scorer, error) { return q.Scorer(fulltext.Statistics{}), nil }
-	}
 	var scorers sync.Map
 	kernel := function.Search(func(words string) (*fulltext.Scorer, error) {
 		words = strings.Clone(words)
-		once, _ := scorers.LoadOrStore(words, sync.OnceValues(func() (*fulltext.Scorer, error) { return rank(fulltext.Parse(words, mode)) }))
+		once, _ := scorers.LoadOrStore(words, sync.OnceValues(func() (*fulltext.Scorer, error) {
+			q := fulltext.Parse(words, mode)
+			if mode == fulltext.All {
+				// Only whether it matches will be asked.
+				return q.Scorer(fulltext.Statistics{}), nil
+			}
+			return rank(q)
+		}))
 		return once.(func() (*fulltext.Scorer, error))()
 	})
 	return plan.Apply(scoreNames[mode], vec.Float, kernel, text, query)

@@ -164,10 +164,11 @@ func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) {
 			if !slices.Contains(allowed, state) {
 				t.Fatalf("crash %d, kind %d, after %d steps: the store is in state %d", at, i, done, slices.Index(states, state))
 			}
-			if i == 0 {
+			switch i {
+			case 0:
 				// What a killed process left unsynced may still be lost.
 				crashRecovery(t, after, allowed, random)
-			} else if i == 2 {
+			case 2:
 				crashRecovery(t, after, []string{state}, random)
 			}
 		}

@@ -159,7 +159,7 @@ func (r *rewriter) alteration(list []token) []token {
 		return append(slices.Clip(list[:len(list)-1]), last.as(name, Marker+r.joinNames(last)))
 	case verb.is("rename") && len(rest) == 3 && rest[1].is("to"):
 		return slices.Concat([]token{verb, verb.words("COLUMN")}, r.quoteFirst(rest[:2]), r.quoteFirst(rest[2:]))
-	case verb.is("drop", "rename") && !(last.is("key") && list[1].is("primary")):
+	case verb.is("drop", "rename") && (!last.is("key") || !list[1].is("primary")):
 		return append(slices.Clip(list[:len(list)-1]), r.quoteFirst(list[len(list)-1:])...)
 	default:
 		return list
