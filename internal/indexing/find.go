@@ -69,11 +69,20 @@ func (r *run) report(diagnostics ...mdingest.Diagnostic) {
 func (r *run) walk(ctx context.Context, folder string, paths []string, rules *Rules) error {
 	start := time.Now()
 	r.walks++
+	named := map[string]bool{}
+	for _, path := range paths {
+		named[filepath.ToSlash(filepath.Clean(path))] = true
+	}
 	files, diagnostics, err := mdingest.Walk(ctx, paths, r.reading(folder, rules))
 	r.report(diagnostics...)
 	for _, d := range diagnostics {
 		if r.note(locate(folder, d.Path), d); d.Skipped && d.Code == unreadable {
 			r.unreachable = append(r.unreachable, locate(folder, d.Path))
+		}
+	}
+	for _, file := range files {
+		if file.Path != stdinPath && named[file.Path] {
+			r.listBeside(folder, locate(folder, file.Path))
 		}
 	}
 	fingerprint := rules.fingerprint()

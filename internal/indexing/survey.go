@@ -3,6 +3,7 @@ package indexing
 import (
 	"io/fs"
 	"maps"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -31,6 +32,20 @@ func (o *observations) list(location string, entries []fs.DirEntry) {
 		o.listed = map[string][]string{}
 	}
 	o.listed[location] = names
+}
+
+// listBeside lists the folder of a file that was named, so that its links can be judged too.
+func (o *observations) listBeside(start, file string) {
+	folder := filepath.Dir(file)
+	if _, listed := o.listed[folder]; listed {
+		return
+	}
+	// A folder that cannot be listed leaves the links unchecked.
+	if entries, err := os.ReadDir(folder); err == nil {
+		if o.list(folder, entries); folder != start {
+			o.listed[folder] = append(o.listed[folder], survey.Outside)
+		}
+	}
 }
 
 func (o *observations) note(location string, diagnostics ...mdingest.Diagnostic) {

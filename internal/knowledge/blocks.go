@@ -161,6 +161,11 @@ func (b *block) number(key string) int64 {
 // inlineTypes are those whose content is inline Markdown. A table's row only repeats its cells.
 var inlineTypes = []columnar.BlockType{columnar.Heading, columnar.Paragraph, columnar.List, columnar.Blockquote, columnar.Footnote, columnar.TableCell}
 
+// noteTypes are those that may hold links and tags.
+var noteTypes = append([]columnar.BlockType{columnar.YAML, columnar.TOML}, inlineTypes...)
+
+func (b *block) isFrontMatter() bool { return b.kind == columnar.YAML || b.kind == columnar.TOML }
+
 // inline returns the block's inline Markdown.
 func (b *block) inline() string {
 	switch b.kind {

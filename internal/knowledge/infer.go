@@ -9,10 +9,10 @@ import (
 	"mqdb/internal/vec"
 )
 
-// inferValues fills values with the cells, as the first type that they all have.
-func inferValues(values []vec.Value, cells []cell) vec.Type {
+// inferValues fills values with the cells, as the first type that they all have. Version 1.10 is no number.
+func inferValues(values []vec.Value, column string, cells []cell) vec.Type {
 	for _, t := range []vec.Type{vec.Int, vec.Float, vec.Bool, vec.Date, vec.DateTime, vec.Text} {
-		fits := len(cells) > 0 || t == vec.Text
+		fits := t == vec.Text || len(cells) > 0 && (t != vec.Float || !strings.Contains(strings.ToLower(column), "version"))
 		for i := 0; fits && i < len(cells); i++ {
 			values[i], fits = parseCell(cells[i].text, t)
 		}

@@ -1,6 +1,7 @@
 package knowledge
 
 import (
+	"strconv"
 	"strings"
 	"unsafe"
 
@@ -52,23 +53,27 @@ func (d *definitions) Link(identifier string) (url, title string, found bool) {
 }
 
 func (*definitions) Footnote(string) bool { return false }
+func (*definitions) ReadsNotes()          {}
 
 const nodeSize = int64(unsafe.Sizeof(mdnode.Node{}))
 
 // eachParagraph visits the inline nodes of each paragraph of a block's source, with the paragraph and the lines before it.
 func (d *definitions) eachParagraph(a *vec.Arena, b *block, source string, visit func(nodes []*mdnode.Node, paragraph string, lines int64)) {
 	d.document = b.document
-	lines := int64(0)
+	lines, offsets := int64(0), listOf(member(b.properties, "text_offsets"))
+	if b.isFrontMatter() {
+		lines, offsets = 1, nil
+	}
 	for paragraph := range strings.SplitSeq(source, "\n\n") {
-		a.Poll()
+		if a.Poll(); len(offsets) > 0 {
+			lines, _ = strconv.ParseInt(offsets[0], 10, 64)
+			offsets = offsets[1:]
+		}
 		a.Afford(nodeSize * int64(mdnode.AddressNodes(paragraph)))
-		// Text between two dollar signs is far more often prose than math. NUL, which no content has, stands in for them.
-		visit(mdingest.InlineNodes(strings.ReplaceAll(paragraph, "$", "\x00"), nil, d), paragraph, lines)
+		visit(mdingest.InlineNodes(paragraph, nil, d), paragraph, lines)
 		lines += int64(strings.Count(paragraph, "\n")) + 2
 	}
 }
-
-func withDollars(text string) string { return strings.ReplaceAll(text, "\x00", "$") }
 
 // appendPlain appends what a reader sees of some nodes.
 func appendPlain(dst []byte, nodes []*mdnode.Node) []byte {

@@ -61,20 +61,20 @@ func (f *linkFinder) walk(nodes []*mdnode.Node) {
 			f.add(n, wikilink, "[[")
 		case mdnode.Embed:
 			f.add(n, embed, "![[")
-		case mdnode.Text, mdnode.CodeInline, mdnode.InlineHTML:
+		case mdnode.Text, mdnode.CodeInline, mdnode.MathInline, mdnode.InlineHTML:
 			// Passing over their brackets keeps those from being taken for a link's.
 			f.skip("[", strings.Count(n.Value, "["))
 		}
 		f.walk(n.Children())
 		if isReference(n) {
-			f.skipLabel(withDollars(n.Label))
+			f.skipLabel(n.Label)
 		}
 	}
 }
 
 func isReference(n *mdnode.Node) bool { return n.Kind == mdnode.LinkRef || n.Kind == mdnode.ImageRef }
 
-func textOf(n *mdnode.Node) string { return withDollars(string(appendPlain(nil, []*mdnode.Node{n}))) }
+func textOf(n *mdnode.Node) string { return string(appendPlain(nil, []*mdnode.Node{n})) }
 
 func (f *linkFinder) add(n *mdnode.Node, kind, opener string) {
 	f.skip(opener, 1)
@@ -97,7 +97,7 @@ func (f *linkFinder) destinationOf(n *mdnode.Node) int32 {
 		}
 		f.referenced[definition] = place
 	}
-	f.destinations = append(f.destinations, destination{f.block.document, withDollars(n.URL), n.Kind == mdnode.WikiLink || n.Kind == mdnode.Embed})
+	f.destinations = append(f.destinations, destination{f.block.document, n.URL, n.Kind == mdnode.WikiLink || n.Kind == mdnode.Embed})
 	return place
 }
 

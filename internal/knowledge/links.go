@@ -20,7 +20,7 @@ const (
 
 func (s *source) links() *derived {
 	return &derived{
-		name: "links", blocks: s.Blocks(), among: ofTypes(inlineTypes...), rowsEach: 0.2,
+		name: "links", blocks: s.Blocks(), among: ofTypes(noteTypes...), rowsEach: 0.2,
 		columns: []column{
 			s.copied("document_id", colDocumentID), s.copied("path", colPath), s.copied("block_id", colID),
 			own("line", vec.Int), own("kind", vec.Text), own("text", vec.Text), own("url", vec.Text),
@@ -95,11 +95,14 @@ func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions
 	err = defined.load(a, s.Blocks(), blocks)
 	for i := range blocks {
 		b, source := &blocks[i], blocks[i].inline()
+		if b.isFrontMatter() {
+			source = propertyLinks(source)
+		}
 		if !mayHaveLink(source, defined.documents[b.document]) {
 			continue
 		}
 		defined.eachParagraph(a, b, source, func(nodes []*mdnode.Node, paragraph string, lines int64) {
-			f := linkFinder{linkList: list, block: b, rest: paragraph, line: b.startLine + b.number("text_offset") + lines, missesLeft: missesAllowed}
+			f := linkFinder{linkList: list, block: b, rest: paragraph, line: b.startLine + lines, missesLeft: missesAllowed}
 			f.walk(nodes)
 			a.Afford(linkSize * int64(len(list.links)))
 		})
@@ -108,6 +111,25 @@ func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions
 		}
 	}
 	return list, err
+}
+
+// propertyLinks returns, line for line, the wikilinks that are whole values in front matter, as Obsidian has them.
+func propertyLinks(frontMatter string) string {
+	if !strings.Contains(frontMatter, "[[") {
+		return ""
+	}
+	var out strings.Builder
+	for line := range strings.Lines(frontMatter) {
+		for _, quote := range []string{`"`, "'"} {
+			for _, rest := range strings.Split(line, quote+"[[")[1:] {
+				if name, _, closed := strings.Cut(rest, "]]"+quote); closed {
+					out.WriteString("[[" + name + "]] ")
+				}
+			}
+		}
+		out.WriteString(".\n")
+	}
+	return out.String()
 }
 
 // mayHaveLink spares the parser most blocks.

@@ -134,7 +134,7 @@ func (g *grid) table(a *vec.Arena) table.Table {
 		for i := range rows {
 			rows[i] = int32(g.cells[c][i].row)
 		}
-		t.add(a, table.Column{Name: name, Type: inferValues(values, g.cells[c])}, values, rows)
+		t.add(a, table.Column{Name: name, Type: inferValues(values, name, g.cells[c])}, values, rows)
 	}
 	values, rows := make([]vec.Value, t.rows), vec.Sequence(a, 0, t.rows)
 	for i, name := range g.paths {

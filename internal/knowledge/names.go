@@ -24,7 +24,7 @@ type nameIndex struct {
 func (x *nameIndex) nearest(from *target, name string) (nearest *target) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
-	below := x.choicesFor(strings.ToLower(strings.TrimPrefix(name, "/")))
+	below := x.choicesFor(foldName(strings.TrimPrefix(name, "/")))
 	for folder := range foldersOf(from.path) {
 		nearest = cmp.Or(below[folder], nearest)
 	}
@@ -57,7 +57,7 @@ func (x *nameIndex) choicesFor(name string) map[string]*target {
 func (x *nameIndex) build() {
 	x.byEnd, x.choices = map[string][]*target{}, map[string]map[string]*target{}
 	for _, file := range x.files {
-		whole := strings.ToLower(file.path)
+		whole := foldName(file.path)
 		for folder := range foldersOf(whole) {
 			end := whole[len(folder):]
 			x.byEnd[end] = append(x.byEnd[end], file)

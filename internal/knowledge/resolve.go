@@ -187,7 +187,7 @@ func (t *targets) resolveWiki(from *target, address string) resolution {
 	switch {
 	case to != nil:
 		return to.at(fragment, true)
-	case from.templated, strings.HasPrefix(name, "../") && !t.isKnownToLack(wanted):
+	case from.templated, t.shallow, t.Folders[path.Dir(from.path)] == nil, strings.HasPrefix(name, "../") && !t.isKnownToLack(wanted):
 		return nowhere(statusUnchecked)
 	default:
 		return nowhere(missingFile)

@@ -1,19 +1,17 @@
 package knowledge
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"mqdb/columnar"
 	"mqdb/internal/mdnode"
 	"mqdb/internal/vec"
 )
 
 func (s *source) tags() *derived {
 	return &derived{
-		name: "tags", blocks: s.Blocks(), among: ofTypes(append(slices.Clip(inlineTypes), columnar.YAML, columnar.TOML)...), rowsEach: 0.02,
+		name: "tags", blocks: s.Blocks(), among: ofTypes(noteTypes...), rowsEach: 0.02,
 		columns: []column{s.copied("document_id", colDocumentID), s.copied("path", colPath), own("tag", vec.Text), own("source", vec.Text)},
 		start: func(bool) deriver {
 			return (&tagger{source: s, defined: newDefinitions(), seen: map[tag]bool{}}).derive
@@ -43,7 +41,7 @@ func (t *tagger) derive(a *vec.Arena, batch *vec.Batch) (found rows, err error) 
 	for i := range blocks {
 		b := &blocks[i]
 		names, source := frontMatterTags(b), "front_matter"
-		if b.kind != columnar.YAML && b.kind != columnar.TOML {
+		if !b.isFrontMatter() {
 			names, source = inlineTags(a, b, t.defined), "inline"
 		}
 		for _, name := range names {
@@ -60,7 +58,7 @@ func (t *tagger) derive(a *vec.Arena, batch *vec.Batch) (found rows, err error) 
 }
 
 func frontMatterTags(b *block) []string {
-	if b.kind != columnar.YAML && b.kind != columnar.TOML {
+	if !b.isFrontMatter() {
 		return nil
 	}
 	value := member(b.properties, "tags")
@@ -119,10 +117,14 @@ func appendTags(names []string, text string) []string {
 		if end := strings.IndexFunc(name, endsTag); end >= 0 {
 			name = name[:end]
 		}
-		if name = strings.TrimRight(name, "/-"); starts && strings.IndexFunc(name, func(r rune) bool { return unicode.IsLetter(r) || r == '_' }) >= 0 {
+		if name = strings.TrimRight(name, "/-"); starts && !isColour(name) && strings.IndexFunc(name, func(r rune) bool { return unicode.IsLetter(r) || r == '_' }) >= 0 {
 			names = append(names, name)
 		}
 	}
+}
+
+func isColour(name string) bool {
+	return len(name) == len("rrggbb") && strings.Trim(name, "0123456789abcdefABCDEF") == "" && strings.ContainsAny(name, "0123456789")
 }
 
 func endsTag(r rune) bool {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"mqdb/columnar"
 	"mqdb/internal/survey"
 	"mqdb/internal/table"
@@ -20,7 +22,12 @@ type targets struct {
 	byID   map[int64]*target
 	byPath map[string]*target
 	names  nameIndex
+	// shallow says that a wikilink may well mean a file that was not seen: folders were not entered, or files were named one by one.
+	shallow bool
 }
+
+// foldName gives one spelling to a name's letter cases, and to the two ways in which systems write an accent.
+func foldName(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
 // target is a document, or another file or a folder.
 type target struct {
@@ -60,8 +67,16 @@ func (s *source) readTargets(a *vec.Arena) (*targets, error) {
 	if err != nil {
 		return nil, err
 	}
+	hasFolders, entered := false, false
 	for folder, names := range seen.Folders {
+		_, isInner := seen.Folders[path.Dir(folder)]
+		entered = entered || isInner && path.Dir(folder) != folder
 		for _, name := range names {
+			if name == survey.Outside {
+				t.shallow = true
+				continue
+			}
+			hasFolders = hasFolders || strings.HasSuffix(name, "/") && name[0] != '.'
 			if file := path.Join(folder, name); t.byPath[file] == nil {
 				t.add(&target{path: file, id: -1}, !strings.HasSuffix(name, "/"))
 			}
@@ -70,6 +85,7 @@ func (s *source) readTargets(a *vec.Arena) (*targets, error) {
 			t.add(&target{path: folder, id: -1}, false)
 		}
 	}
+	t.shallow = t.shallow || hasFolders && !entered
 	return t, t.readAnchors(a, s.Blocks())
 }
 
@@ -83,7 +99,7 @@ func (t *targets) addDocument(id int64, spelled string, aliases []string) {
 	}
 	t.add(doc, true)
 	for _, alias := range aliases {
-		alias = strings.ToLower(alias)
+		alias = foldName(alias)
 		t.names.aliases[alias] = append(t.names.aliases[alias], doc)
 	}
 }

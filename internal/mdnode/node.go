@@ -175,3 +175,10 @@ type Definitions interface {
 	// Footnote looks up the [Identifier] of a footnote's label.
 	Footnote(identifier string) bool
 }
+
+// NoteDefinitions ask for text to be read as notes are, and not as mq does: a wikilink
+// may hold markup, and dollar signs make math only where they cannot be prices.
+type NoteDefinitions interface {
+	Definitions
+	ReadsNotes()
+}

@@ -14,6 +14,9 @@ import (
 	"mqdb/mdingest"
 )
 
+// Outside is among a folder's names if it was listed only for the sake of a file in it, and is not the root.
+const Outside = "../"
+
 // Survey is one store's. All of its paths are spelled as the store's documents are.
 type Survey struct {
 	// Root is the folder that relative paths start from.

@@ -4,6 +4,7 @@ package document
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"strings"
 
@@ -163,7 +164,7 @@ func (d *Document) container(row *Row, origin *mdnode.Origin, inside []Row) *mdn
 		n.Kind, n.Label = mdnode.Footnote, row.text("ident")
 	} else if n.Opener = row.text("marker"); n.Opener != "" {
 		n.Kind, n.Label, n.Title, n.Titled = mdnode.Callout, row.text("kind"), row.text("title"), row.raw("title") != "null"
-		linesBefore = int(row.number("text_offset"))
+		_, _ = fmt.Sscanf(row.raw("text_offsets"), "[%d", &linesBefore) // With none, it stays 0.
 	} else if kind, title, body, ok := cutCallout(leading); ok {
 		n.Kind, n.Label, n.Title = mdnode.Callout, kind, title
 		linesBefore, leading = strings.Count(leading[:len(leading)-len(body)], "\n"), body

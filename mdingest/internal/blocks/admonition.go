@@ -33,7 +33,9 @@ func (admonitionParser) Trigger() []byte { return []byte("!?=") }
 
 func (admonitionParser) Open(_ ast.Node, reader text.Reader, pc parser.Context) (ast.Node, parser.State) {
 	line, _ := reader.PeekLine()
-	marker, rest, _ := strings.Cut(trimEnd(util.BytesToReadOnlyString(line[pc.BlockOffset():])), " ")
+	written := trimEnd(util.BytesToReadOnlyString(line[pc.BlockOffset():]))
+	rest := strings.TrimLeft(written, "!?=+")
+	marker := written[:len(written)-len(rest)]
 	words, title, titled := strings.Cut(rest, `"`)
 	title, closed := strings.CutSuffix(title, `"`)
 	kinds := strings.Fields(words)
@@ -70,20 +72,26 @@ func calloutProperties(content string) columnar.Properties {
 	rest, marked := strings.CutPrefix(content, "[!")
 	rest, _, _ = strings.Cut(rest, "\n")
 	kind, title, closed := strings.Cut(rest, "]")
+	// Obsidian passes what follows a bar on to its styles.
+	kind, _, _ = strings.Cut(kind, "|")
 	if !marked || !closed || kind == "" || strings.IndexFunc(kind, isNotInKind) >= 0 || strings.HasPrefix(title, "(") {
 		return nil
 	}
 	return columnar.Properties{{Key: "kind", Value: strings.ToLower(kind)}, {Key: "title", Value: textOrNull(trimStart(trimEnd(strings.TrimLeft(title, "+-"))))}}
 }
 
-// cutHeadingID takes {#id} off the end of a heading. The braces may hold other attributes too.
+// cutHeadingID takes {#id} or {id=id} off the end of a heading. The braces may hold other attributes too.
 func cutHeadingID(source string) (rest, id string) {
 	open := strings.LastIndexByte(source, '{')
 	if open < 0 || !strings.HasSuffix(source, "}") || open > 0 && strings.IndexByte(`\{$`, source[open-1]) >= 0 {
 		return source, ""
 	}
 	for attribute := range strings.FieldsSeq(strings.TrimPrefix(source[open+1:len(source)-1], ":")) {
-		if name, isID := strings.CutPrefix(attribute, "#"); isID && name != "" {
+		name, isID := strings.CutPrefix(attribute, "#")
+		if value, named := strings.CutPrefix(attribute, "id="); named {
+			name, isID = strings.Trim(value, `"'`), true
+		}
+		if isID && name != "" {
 			return trimEnd(source[:open]), name
 		}
 	}

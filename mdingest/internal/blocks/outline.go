@@ -1,6 +1,7 @@
 package blocks
 
 import (
+	"slices"
 	"strings"
 
 	"mqdb/columnar"
@@ -40,6 +41,9 @@ type container struct {
 	// items is the number of list items open, with itself.
 	items int
 	item  listItem
+	// offsets holds how many lines down each leading paragraph starts. It is nil while each is at nextOffset, as is usual.
+	offsets    []any
+	nextOffset int
 }
 
 type heading struct{ block, depth int }
@@ -163,10 +167,14 @@ func (o *outline) closeContainer(end int) {
 	closed := o.innermost()
 	o.closeSections(closed.sections, 0)
 	o.finish(closed.block, end)
-	if block := &o.blocks[closed.block]; block.Type == columnar.List {
+	block := &o.blocks[closed.block]
+	if block.Type == columnar.List {
 		block.Properties = o.shared.item(closed.item)
 	} else if block.Type == columnar.Blockquote && block.Properties == nil && o.dialect != GFM {
 		block.Properties = calloutProperties(block.Content)
+	}
+	if closed.offsets != nil {
+		block.Properties = append(slices.Clip(block.Properties), columnar.Property{Key: "text_offsets", Value: closed.offsets})
 	}
 	o.containers = o.containers[:len(o.containers)-1]
 }
@@ -181,14 +189,29 @@ func (o *outline) addParagraph(content string, start, end int) {
 	if len(o.leading) == 0 && owner.item.task == noTask && o.blocks[owner.block].Type == columnar.List {
 		owner.item.task, content = cutCheckbox(content)
 	}
-	if block := &o.blocks[owner.block]; len(o.leading) == 0 && block.Type == columnar.Blockquote && block.Properties != nil && !o.noSpans {
-		// An admonition's text begins below its first line, and a link in it must still know its own.
-		block.Properties = append(block.Properties, columnar.Property{Key: "text_offset", Value: int64(o.places.line(start)) - int64(block.Span.StartLine)})
-	}
 	if content != "" {
+		o.noteOffset(owner, content, start)
 		o.leading = append(o.leading, content)
 		o.checkLater(owner.block, content, start)
 	}
+}
+
+// noteOffset keeps where a container's next paragraph starts, so that the line of a link in it can be told.
+func (o *outline) noteOffset(owner *container, content string, start int) {
+	if o.noSpans {
+		return
+	}
+	offset := int(o.places.line(start)) - int(o.blocks[owner.block].Span.StartLine)
+	if offset != owner.nextOffset && owner.offsets == nil {
+		at := 0
+		for _, paragraph := range o.leading {
+			owner.offsets, at = append(owner.offsets, int64(at)), at+strings.Count(paragraph, "\n")+len(paragraphBreak)
+		}
+		owner.offsets = append(owner.offsets, int64(offset))
+	} else if owner.offsets != nil {
+		owner.offsets = append(owner.offsets, int64(offset))
+	}
+	owner.nextOffset = offset + strings.Count(content, "\n") + len(paragraphBreak)
 }
 
 func (o *outline) flushLeading() {

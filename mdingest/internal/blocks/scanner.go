@@ -50,6 +50,8 @@ type frame struct {
 	start, end int
 	// items counts a list's items.
 	items int
+	// inset is the indentation that the block has as the child of a JSX tag.
+	inset int
 }
 
 // scanner follows CommonMark's line by line algorithm.
@@ -131,6 +133,8 @@ func (s *scanner) continueBlocks() (matched int, consumed bool) {
 	lastBlankFrom := s.blankFrom
 	s.blankFrom = notBlank
 	for matched = 1; matched < len(s.stack) && s.stack[matched].parser != nil; matched++ {
+		line, position := s.reader.Position()
+		s.skipInset(s.stack[matched].inset)
 		before := s.offset()
 		if before >= s.lineEnd {
 			s.blankFrom = min(s.blankFrom, matched)
@@ -146,6 +150,10 @@ func (s *scanner) continueBlocks() (matched int, consumed bool) {
 		state := open.parser.Continue(open.node, s.reader, &s.context)
 		stays := state&parser.Continue != 0
 		if !stays && s.offset() == before {
+			if open.inset > 0 {
+				s.reader.SetPosition(line, position)
+				s.reader.Advance(0) // drops the line that the reader has cached
+			}
 			break
 		}
 		if before < s.lineEnd {
@@ -160,6 +168,18 @@ func (s *scanner) continueBlocks() (matched int, consumed bool) {
 		}
 	}
 	return matched, false
+}
+
+// skipInset takes up to so many columns of indentation from the line.
+func (s *scanner) skipInset(columns int) {
+	if columns == 0 {
+		return
+	}
+	line, _ := s.reader.PeekLine()
+	indent, _ := util.IndentWidth(line, s.reader.LineOffset())
+	if skip, padding := util.IndentPosition(line, s.reader.LineOffset(), min(indent, columns)); skip > 0 {
+		s.reader.AdvanceAndSetPadding(skip, padding)
+	}
 }
 
 // skipItemIndent takes only a list item's own indentation from a blank line.
@@ -185,10 +205,11 @@ func (s *scanner) openNewBlocks(matched int) error {
 		indent, skip := util.IndentWidth(line, s.reader.LineOffset())
 		start := segment.Start - segment.Padding + skip
 		visible := s.out.source[start:s.lineEnd]
-		if s.out.dialect == MDX && indent >= codeIndent && s.top().node != s.paragraph {
+		inset := 0
+		if s.out.dialect == MDX && indent >= codeIndent {
 			// The children of a tag are indented freely.
 			s.reader.Advance(skip)
-			indent, skip = 0, 0
+			inset, indent, skip = indent, 0, 0
 		}
 		mayEndParagraph := indent < codeIndent && s.inParagraph(matched)
 		if mayEndParagraph && s.underlineParagraph(visible) {
@@ -210,7 +231,7 @@ func (s *scanner) openNewBlocks(matched int) error {
 			}
 			return nil
 		}
-		opened.start, opened.end = start, s.lineEnd
+		opened.start, opened.end, opened.inset = start, s.lineEnd, inset
 		s.push(matched, opened)
 		s.open()
 		if len(s.out.containers) > maxContainers {

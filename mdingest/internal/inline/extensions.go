@@ -35,6 +35,10 @@ func (e *extensions) Parse(parent ast.Node, block text.Reader, pc parser.Context
 	var length int
 	switch rest[0] {
 	case '`', '$':
+		if rest[0] == '$' && e.readsNotes() && !startsMath(rest[:line.Len()]) {
+			e.meter.charge(line.Len())
+			return nil
+		}
 		if node, length = e.span(rest); node == nil {
 			block.Advance(length)
 			return ast.NewTextSegment(line.WithStop(line.Start + length))
@@ -84,6 +88,12 @@ func (e *extensions) span(source string) (*mdnode.Node, int) {
 	}
 }
 
+// startsMath is Pandoc's rule, which tells $x$ from "$5 or $10": no space inside either sign, and no digit after the second.
+func startsMath(line string) bool {
+	inside, after, closed := strings.Cut(strings.TrimLeft(line, "$"), "$")
+	return closed && inside == strings.TrimSpace(inside) && (after == "" || after[0] < '0' || after[0] > '9')
+}
+
 // unindent drops the white space that lines after the first start with.
 func unindent(lines string) string {
 	if !strings.Contains(lines, "\n") {
@@ -127,7 +137,7 @@ func (e *extensions) bracketed(line string) (*mdnode.Node, int) {
 		}
 		// [[1]](url) and [[label]] with a definition are links in brackets.
 		if _, _, defined := e.defined.Link(mdnode.Identifier(inside)); defined ||
-			strings.HasPrefix(line[length:], "(") || strings.ContainsAny(inside, "*`<") {
+			strings.HasPrefix(line[length:], "(") || strings.ContainsAny(inside, "*`<") && !e.readsNotes() {
 			break
 		}
 		if target, alias, _ := strings.Cut(inside, "|"); strings.TrimSpace(target) != "" {
@@ -135,6 +145,11 @@ func (e *extensions) bracketed(line string) (*mdnode.Node, int) {
 		}
 	}
 	return nil, 0
+}
+
+func (e *extensions) readsNotes() bool {
+	_, ok := e.defined.(mdnode.NoteDefinitions)
+	return ok
 }
 
 // bareURL parses the URL whose "://" is at colon, and takes its scheme back from
