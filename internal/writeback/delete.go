@@ -2,6 +2,7 @@ package writeback
 
 import (
 	"slices"
+	"strings"
 
 	"mqdb/columnar"
 )
@@ -34,19 +35,16 @@ func (e *editor) deleteBlock(at int) error {
 		}
 		return nil
 	case columnar.TableRow:
-		if isHeader(b) {
-			return refuse(b, "a table's header row cannot be deleted")
+		if next := e.lastInside(at) + 1; isHeader(b) && next < len(e.wanted) && !e.wanted[next].deleted {
+			return refuse(b, "a table's header row can only be deleted with all of the table")
 		}
 		for i := range inside {
 			inside[i].deleted = true
 		}
-	case columnar.List:
-		if slices.ContainsFunc(inside, func(s shape) bool { return !s.deleted }) {
-			return refuse(b, "the list item holds other blocks; to delete them with it, select them too, with under()")
-		}
-	case columnar.Heading, columnar.Paragraph, columnar.Code:
 	default:
-		return unwritable(b)
+		if slices.ContainsFunc(inside, func(s shape) bool { return !s.deleted }) {
+			return refuse(b, "the %s holds other blocks; to delete them with it, select them too, with under()", strings.Replace(b.Type.String(), "list", "list item", 1))
+		}
 	}
 	for number := b.Span.StartLine; number <= b.Span.EndLine; number++ {
 		e.page.line(int(number)).deleted = true

@@ -116,11 +116,7 @@ func (e *editor) fill(g *gap, want shape) error {
 		lines = fenced(want)
 	case columnar.List:
 		lines = item(e.nextMarker(g), want.content)
-		for mark, checked := range map[string]bool{"[ ] ": false, "[x] ": true} {
-			if text, isTask := strings.CutPrefix(want.content, mark); isTask && want.checked == nil {
-				want.content, want.checked = text, checked
-			}
-		}
+		want = want.asTask()
 	default:
 		return errors.New("a block of type " + want.kind.String() + " cannot be inserted; headings, paragraphs, list items, code, table rows and cells can")
 	}

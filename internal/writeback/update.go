@@ -27,6 +27,9 @@ func (e *editor) update(edit Edit) error {
 		e.page.rewrite(prose(b.Content, int(b.Span.StartLine), l, at), linesOf(want.content))
 	case columnar.List:
 		e.updateItem(b, want)
+		e.wanted[edit.Block] = want.asTask()
+	case columnar.Blockquote, columnar.Footnote:
+		return e.updateQuote(b, want.content)
 	case columnar.Code:
 		e.updateCode(b, want)
 	case columnar.TableCell:
@@ -38,7 +41,7 @@ func (e *editor) update(edit Edit) error {
 }
 
 func unwritable(b *columnar.Block) error {
-	return refuse(b, "a block of type %s cannot be edited; headings, paragraphs, list items, code and table cells can", b.Type)
+	return refuse(b, "a block of type %s cannot be edited; headings, paragraphs, list items, quotes, footnotes, code and table cells can", b.Type)
 }
 
 func linesOf(text string) []string { return strings.Split(text, "\n") }
@@ -46,6 +49,22 @@ func linesOf(text string) []string { return strings.Split(text, "\n") }
 // prose returns the passage of inline Markdown that starts at a byte of a line.
 func prose(text string, number int, l *line, at int) passage {
 	return passage{lines: linesOf(text), first: number, from: at, indent: indentOf(l.text[:at]), prose: true}
+}
+
+func (e *editor) updateQuote(b *columnar.Block, content string) error {
+	number := int(b.Span.StartLine)
+	if offsets, _ := b.Properties.Get("text_offsets").([]any); len(offsets) > 0 {
+		below, _ := offsets[0].(int64)
+		number += int(below)
+	}
+	l := e.page.line(number)
+	first, _, _ := strings.Cut(b.Content, "\n")
+	at := strings.LastIndex(l.text, first)
+	if b.Content == "" || at < 0 {
+		return refuse(b, "the %s has no text of its own to change", b.Type)
+	}
+	e.page.rewrite(prose(b.Content, number, l, at), linesOf(content))
+	return nil
 }
 
 var itemMarker = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d*)([-+*.)])([ \t]*)`) })

@@ -65,12 +65,24 @@ func (s shape) with(edit Edit) shape {
 	return s
 }
 
+// asTask returns a list item as it reads if its content starts with a checkbox.
+func (s shape) asTask() shape {
+	for mark, checked := range map[string]bool{"[ ] ": false, "[x] ": true} {
+		if text, isTask := strings.CutPrefix(s.content, mark); isTask && s.checked == nil {
+			s.content, s.checked = text, checked
+		}
+	}
+	return s
+}
+
 // check returns why no block can have a reading, or "".
 func (r reading) check() string {
 	const deepest = 6
 	switch {
 	case r.kind == columnar.Heading && (r.depth < 1 || r.depth > deepest):
-		return fmt.Sprintf("a heading's depth must be from 1 to %d, not %d", deepest, r.depth)
+		return fmt.Sprintf("a heading needs a depth from 1 to %d", deepest)
+	case r.kind == columnar.TableCell && strings.Contains(strings.ReplaceAll(r.content, `\|`, ""), "|"):
+		return `a | would end the cell: write \|`
 	case r.kind != columnar.Heading && r.depth != 0:
 		return "only a heading has a depth"
 	case r.kind != columnar.Code && r.lang != "":
@@ -100,7 +112,12 @@ func (r reading) String() string {
 func (e *editor) verify(blocks []columnar.Block) error {
 	wanted := append(make([]shape, 0, len(blocks)), e.added[Start]...)
 	for i, s := range e.wanted {
-		if !s.deleted {
+		switch last := len(wanted) - 1; {
+		case s.deleted:
+		case s.kind == columnar.Paragraph && last >= 0 && wanted[last].nesting < s.nesting:
+			// With nothing left between them, a paragraph is part of its container's text.
+			wanted[last].content = strings.TrimPrefix(wanted[last].content+"\n\n", "\n\n") + s.content
+		default:
 			wanted = append(wanted, s)
 		}
 		wanted = append(wanted, e.added[i]...)

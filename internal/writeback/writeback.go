@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -128,7 +129,14 @@ func (f *File) parse(source []byte) ([]columnar.Block, error) {
 func (r *Revision) Changes() bool { return r.before != r.after }
 
 // Diff returns the change as a unified diff, in UTF-8.
-func (r *Revision) Diff() string { return udiff.Unified("a/"+r.Path, "b/"+r.Path, r.before, r.after) }
+func (r *Revision) Diff() string {
+	name := strings.TrimPrefix(r.Path, "/")
+	if strings.Contains(name, " ") {
+		// Only a tab tells patch where such a name ends.
+		name += "\t"
+	}
+	return udiff.Unified("a/"+name, "b/"+name, r.before, r.after)
+}
 
 // refusal is the reason why a block cannot be edited.
 type refusal struct {

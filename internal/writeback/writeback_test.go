@@ -50,7 +50,7 @@ func randomEdit(r *rand.Rand, blocks []columnar.Block) Edit {
 		edit.Depth = new(1 + r.IntN(6))
 	case columnar.Code:
 		texts, edit.Lang = append(texts, "", "a\n\n\tb\n```\n~~~"), new(pick(r, "go", "rust"))
-	case columnar.List:
+	case columnar.List, columnar.Blockquote:
 		texts = append(texts, "two\n\nparagraphs")
 	case columnar.Paragraph:
 		texts = append(texts, "on\nthree\nlines")
@@ -103,6 +103,12 @@ func TestARandomEditChangesTheChosenBlockAndNoOther(t *testing.T) {
 			want[edit.Block] = "table_cell "
 		case chosen.Type == columnar.TableRow:
 			want = slices.Delete(want, edit.Block, edit.Block+3)
+		case len(got) < len(want)-1:
+			// The paragraphs after it have become part of their container's text.
+			joined := func(entries []string) []string {
+				return []string{strings.NewReplacer("paragraph ", "", "\n\n", "").Replace(strings.Join(entries, ""))}
+			}
+			got, want = joined(got), joined(slices.Delete(want, edit.Block, edit.Block+1))
 		default:
 			want = slices.Delete(want, edit.Block, edit.Block+1)
 		}
