@@ -57,6 +57,9 @@ func (db *DB) change(ctx context.Context, statement *sql.Statement, params []vec
 	if err != nil {
 		return nil, err
 	}
+	if db.lastAffected.Store(c.result.affected); c.result.firstSerial != 0 {
+		db.lastInsertID.Store(c.result.firstSerial)
+	}
 	return c.result, nil
 }
 

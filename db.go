@@ -106,7 +106,8 @@ const (
 type DB struct {
 	*database
 	// tx is the transaction that a BEGIN has opened. Every statement of the DB is part of it, from any goroutine.
-	tx atomic.Pointer[transaction]
+	tx                         atomic.Pointer[transaction]
+	lastInsertID, lastAffected atomic.Int64
 	// isOwner is unset in a [DB.Session].
 	isOwner bool
 }

@@ -131,6 +131,7 @@ func (db *DB) prepare(ctx context.Context, v *view, statement *sql.Statement, pa
 	defer context.AfterFunc(ctx, func() { resources.Budget.Stop(context.Cause(ctx)) })()
 	env := sql.Environment{
 		Catalog: v.catalog, Params: params, Now: time.Now(), Warn: db.options.Warn, Heap: vec.Heap(resources.Budget),
+		LastInsertID: db.lastInsertID.Load(), LastAffected: db.lastAffected.Load(),
 		Interrupted: func() error { return context.Cause(ctx) },
 		Collect: func(query plan.Relation) ([]*vec.Vector, error) {
 			plan.Optimize(&query)

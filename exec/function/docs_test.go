@@ -65,6 +65,7 @@ A filter compares literals and paths to one value, from ´@´ or ´$´, with ´=
 ´&&´, ´||´, ´!´ and brackets, and a path alone asks whether it exists. Values nest 1,000 deep at most.`},
 		"search":      {"Search", "[Search](search.md) says what a word is, and how blocks are ranked."},
 		"conditional": {title: "Conditions and types"},
+		"session":     {title: "The session"},
 		"uuid":        {title: "UUIDs"},
 		"vector":      {"Vectors", `An argument is a [´VECTOR´](types.md#vectors), or text, JSON or bytes that spell one. Two dimensions that differ are an error.`},
 		Aggregates:    {"Aggregates", "Each also serves as a window function, with OVER."},

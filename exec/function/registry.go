@@ -118,6 +118,7 @@ var library = sync.OnceValue(func() []*Function {
 		{"json", slices.Concat(jsonFunctions(), jsonBuildFunctions(), jsonOrderFunctions())},
 		{"conditional", conditionalFunctions()},
 		{"uuid", uuidFunctions()},
+		{"session", sessionFunctions()},
 		{"vector", embeddingFunctions()},
 		{Aggregates, slices.Concat(aggregateFunctions(), statisticsFunctions(), rowAggregateFunctions())},
 		{Windows, windowFunctions()},

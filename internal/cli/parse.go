@@ -47,8 +47,10 @@ func startsWithComment(arg string) bool {
 
 func flagHint(flags *pflag.FlagSet, err error) string {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok || unknown.GetSpecifiedShortnames() != "" {
+	if !ok {
 		return ""
+	} else if unknown.GetSpecifiedShortnames() != "" {
+		return " (an argument that starts with - goes after --)"
 	}
 	var names []string
 	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })

@@ -41,8 +41,8 @@ mqdb search --any retry backoff --in docs/ -F json`,
 			from.declareQueryFlags()
 			return func(ctx context.Context, a *app, args []string) error {
 				words := strings.TrimSpace(strings.Join(args, " "))
-				if words == "" {
-					return usagef("give the words to search for")
+				if words == "" || *limit == 0 {
+					return usagef("give the words to search for, and a limit above 0")
 				} else if !*anyWord {
 					words = requireAll(words)
 				}

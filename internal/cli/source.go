@@ -144,5 +144,6 @@ func (a *app) report(d mqdb.Diagnostic) {
 		return
 	}
 	a.failedWithoutStopping = true
+	d.Message = strings.TrimPrefix(d.Message, "skipped: ")
 	a.console.message(render.Red, "skipped:", d.String())
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pingcap/tidb/pkg/parser/ast"
 
@@ -121,6 +122,9 @@ func (b *binder) userTable(name *ast.TableName) catalog.Entry {
 		if entry.Builtin != nil {
 			what = entry.Name + " comes from the Markdown files"
 		}
+		if _, _, editable := writable(entry.Name, "UPDATE"); editable && entry.Builtin != nil {
+			b.fail(b.atName(entry.Name), "%s, and %s does not apply to it", what, b.rewritten.Verb)
+		}
 		b.fail(b.atName(entry.Name), "%s, and cannot be changed", what)
 	}
 	return entry
@@ -128,7 +132,9 @@ func (b *binder) userTable(name *ast.TableName) catalog.Entry {
 
 func (b *binder) columnPlace(name string, columns []catalog.Column) int {
 	place := (&catalog.Schema{Columns: columns}).Place(name)
-	if place < 0 {
+	if place < 0 && strings.EqualFold(name, catalog.RowID) {
+		b.fail(b.atName(name), "%s can only be read", catalog.RowID)
+	} else if place < 0 {
 		known := collect(columns, func(c catalog.Column) string { return c.Name })
 		b.fail(b.atName(name), "unknown column %s%s", name, didYouMean(name, known))
 	}

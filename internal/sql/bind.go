@@ -21,6 +21,8 @@ type Environment struct {
 	// Now is the one instant of the statement's clock functions.
 	Now  time.Time
 	Warn func(message string)
+	// LastInsertID and LastAffected tell what the session's earlier statements did.
+	LastInsertID, LastAffected int64
 	// Interrupted returns why binding must stop, if it must.
 	Interrupted func() error
 	// Heap charges to the statement what binding has to read.

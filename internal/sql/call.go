@@ -146,6 +146,12 @@ func (s *site) specialForm(c call) *plan.Expr {
 		}
 	case "match", "score":
 		return s.searchCall(c)
+	case "last_insert_id", "last_insert_rowid":
+		s.requireArguments(c, 0, 0)
+		return plan.Constant(vec.IntValue(s.LastInsertID))
+	case "changes", "row_count":
+		s.requireArguments(c, 0, 0)
+		return plan.Constant(vec.IntValue(s.LastAffected))
 	case dialect.Against:
 		return s.matchAgainst(c.args, c.at)
 	case "coalesce", "ifnull":

@@ -12,6 +12,9 @@ func (r *rewriter) statement(tokens []token) []token {
 	if t.is("create", "drop", "alter", "show", "rename") && second.kind == word {
 		r.Verb += " " + strings.ToUpper(second.text)
 	}
+	if t.is("insert", "replace", "update", "delete") {
+		r.refuseInChange(tokens)
+	}
 	switch {
 	case t.is("explain"):
 		return r.explain(tokens)

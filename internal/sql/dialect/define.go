@@ -25,7 +25,9 @@ func (r *rewriter) create(tokens []token) []token {
 	}
 	if columns := p.peek(0); object.is("table") && columns.kind == group && !columns.isQuery() {
 		p.replace(1, columns.around(eachPart(columns.inner, r.tableElement)...))
+		r.refuse(tokens[p.next:], "after a table's columns", "strict", "without")
 	} else if object.is("index") {
+		r.refuse(tokens, "in an index", "where")
 		return append(p.out, r.constraints(tokens[p.next:])...)
 	}
 	return p.run()
@@ -63,6 +65,7 @@ var columnOptions = setOf("primary not null unique default check references cons
 
 // constraints rewrites a column's options, a constraint or an index. What the catalog keeps as SQL travels as a string.
 func (r *rewriter) constraints(list []token) (out []token) {
+	r.refuse(list, "in a definition", "collate", "generated", "as", "deferrable", "unsigned")
 	for i := 0; i < len(list); i++ {
 		switch t, before, after := list[i], at(list, i-1), at(list, i+1); {
 		case t.is("default") && !before.is("set") && after.kind != end:
@@ -78,6 +81,9 @@ func (r *rewriter) constraints(list []token) (out []token) {
 		case t.is("autoincrement"):
 			out = append(out, t.words("AUTO_INCREMENT"))
 		case t.kind == group:
+			if at := slices.IndexFunc(t.inner, func(t token) bool { return !t.isName() && !t.is(",") }); at >= 0 {
+				r.fail(t.inner[at], "a key on an expression or a prefix is not implemented")
+			}
 			out = append(out, t.around(eachPart(t.inner, r.quoteFirst)...))
 		case t.kind == word && !t.is("primary", "unique", "foreign", "check", "key", "index", "fulltext") && (before.is("constraint", "references", ".") || after.kind == group),
 			t.kind == word && (before.is("references") || before.is("on") && after.kind == group):
@@ -151,6 +157,9 @@ func (r *rewriter) alteration(list []token) []token {
 	}
 	head, rest := list[:n:n], list[n:]
 	switch {
+	case verb.is("alter"):
+		r.fail(verb, "ALTER COLUMN is not implemented: write MODIFY, and the column's whole definition")
+		return nil
 	case verb.is("add", "modify"):
 		return append(head, r.tableElement(rest)...)
 	case verb.is("change") && len(rest) > 1:
