@@ -25,7 +25,10 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 RACE_PACKAGES := ./internal/server ./internal/repl ./internal/tui
 RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Reader|Stopped|Watch
 
-.PHONY: build install dist test race lint interop interop-spark bench
+# Those with files for one system or processor. The others compile alike everywhere.
+SYSTEM_PACKAGES := ./internal/vfs ./internal/sysmem ./internal/simd ./mdingest
+
+.PHONY: build install dist test race cross lint interop interop-spark bench
 
 build:
 	CGO_ENABLED=0 go build $(BUILD_FLAGS) -o bin/mqdb ./cmd/mqdb
@@ -40,8 +43,12 @@ test:
 	go test ./...
 
 race:
-	go test -race $(RACE_PACKAGES)
-	go test -race -run '$(RACE_TESTS)' . ./internal/cli
+	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)
+	CGO_ENABLED=1 go test -race -run '$(RACE_TESTS)' . ./internal/cli
+
+cross:
+	GOOS=darwin GOARCH=arm64 go build $(SYSTEM_PACKAGES)
+	GOOS=windows GOARCH=amd64 go build $(SYSTEM_PACKAGES)
 
 lint: $(GOLANGCI) $(VENV)/lint.installed
 	go vet ./...

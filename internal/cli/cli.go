@@ -19,6 +19,7 @@ import (
 
 	"mqdb/internal/render"
 	"mqdb/internal/suggest"
+	"mqdb/internal/vfs"
 )
 
 const version = "0.1.0"
@@ -160,7 +161,7 @@ func (a *app) status(ctx context.Context, err error) int {
 	switch {
 	case isStatus:
 		return int(status)
-	case err == nil || isClosedPipe(err):
+	case err == nil || vfs.IsClosedPipe(err):
 		if a.failedWithoutStopping {
 			return exitFailure
 		}

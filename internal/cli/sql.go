@@ -8,6 +8,7 @@ import (
 
 	"mqdb"
 	"mqdb/internal/render"
+	"mqdb/internal/vfs"
 )
 
 func sqlCommand() command {
@@ -55,7 +56,7 @@ func runScript(ctx context.Context, db *mqdb.DB, script string, printer *render.
 		if err == nil && result.HasRows() && !closed {
 			err = printer.Print(result)
 		}
-		if isClosedPipe(err) {
+		if vfs.IsClosedPipe(err) {
 			closed = true
 		} else if err != nil {
 			return err

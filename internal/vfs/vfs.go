@@ -1,5 +1,5 @@
-// Package vfs is all that the page file asks of the file system, as an
-// interface, so that a test can fail or crash any one operation.
+// Package vfs is all that the page file asks of the file system, as an interface, so that a test can
+// fail or crash any one operation. It also holds the other file calls that differ between systems.
 package vfs
 
 import (

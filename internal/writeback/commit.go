@@ -66,7 +66,7 @@ func draft(target string, content []byte) (name string, err error) {
 	if err != nil {
 		return "", err
 	}
-	keepOwner(file, info)
+	vfs.KeepOwner(file, info)
 	_, err = file.Write(content)
 	return file.Name(), errors.Join(err, file.Chmod(info.Mode()&(fs.ModePerm|fs.ModeSetuid|fs.ModeSetgid|fs.ModeSticky)), file.Sync(), file.Close())
 }

@@ -1,4 +1,4 @@
-package cli
+package vfs
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func isClosedPipe(err error) bool {
+// IsClosedPipe reports whether a write failed because its reader has gone.
+func IsClosedPipe(err error) bool {
 	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
 }
