@@ -8,29 +8,8 @@ import (
 	"mqdb/columnar"
 	"mqdb/internal/jsontext"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
-)
-
-// The columns of columnar.BlocksSchema.
-const (
-	colID = iota
-	colDocumentID
-	colType
-	colContent
-	colPre
-	colPost
-	colDepth
-	colLang
-	colProperties
-	colPath
-	colText
-	colParentID
-	colHeadingPath
-	colStartLine
-	colStartCol
-	colEndLine
-	colEndCol
-	numBlockColumns
 )
 
 // block is a row of the blocks table. A field whose column was not read is zero.
@@ -59,27 +38,27 @@ func appendBlocks(blocks []block, columns []int, vectors []*vec.Vector) []block 
 
 func (b *block) set(column int, v *vec.Vector, i int) {
 	switch column {
-	case colID:
+	case col.ID:
 		b.id = v.Ints[i]
-	case colDocumentID:
+	case col.DocumentID:
 		b.document = v.Ints[i]
-	case colPre:
+	case col.Pre:
 		b.pre = v.Ints[i]
-	case colPost:
+	case col.Post:
 		b.post = v.Ints[i]
-	case colDepth:
+	case col.Depth:
 		b.depth = v.Ints[i]
-	case colStartLine:
+	case col.StartLine:
 		b.startLine = v.Ints[i]
-	case colEndLine:
+	case col.EndLine:
 		b.endLine = v.Ints[i]
-	case colType:
+	case col.Type:
 		b.kind, _ = columnar.ParseBlockType(v.Text(i))
-	case colContent:
+	case col.Content:
 		b.content = v.Text(i)
-	case colProperties:
+	case col.Properties:
 		b.properties = v.Text(i)
-	case colText:
+	case col.Text:
 		b.text = v.Text(i)
 	}
 }
@@ -110,7 +89,7 @@ func read(a *vec.Arena, t table.Table, columns []int, conditions ...table.Condit
 }
 
 func ofTypes(types ...columnar.BlockType) table.Condition {
-	c := table.Condition{Column: colType}
+	c := table.Condition{Column: col.Type}
 	for _, t := range types {
 		c.Values = append(c.Values, vec.TextValue(t.String()))
 	}
@@ -119,7 +98,7 @@ func ofTypes(types ...columnar.BlockType) table.Condition {
 
 // inDocumentsOf returns the condition of being in the same document as any of some blocks, of which there is one at least.
 func inDocumentsOf(blocks []block) table.Condition {
-	c := table.Condition{Column: colDocumentID}
+	c := table.Condition{Column: col.DocumentID}
 	for i := range blocks {
 		if i == 0 || blocks[i].document != blocks[i-1].document {
 			c.Values = append(c.Values, vec.IntValue(blocks[i].document))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -82,7 +83,7 @@ func (d *derived) Estimate(conditions []table.Condition) int64 {
 }
 
 func (d *derived) Scan(columns []int, conditions []table.Condition, counters *table.Counters) (table.Scan, error) {
-	all := make([]int, numBlockColumns)
+	all := make([]int, col.OfBlocks)
 	for i := range all {
 		all[i] = i
 	}

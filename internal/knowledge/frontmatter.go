@@ -3,19 +3,20 @@ package knowledge
 import (
 	"mqdb/columnar"
 	"mqdb/internal/jsontext"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
 func (s *source) frontMatter() *derived {
 	return &derived{
 		name: "front_matter", blocks: s.Blocks(), among: ofTypes(columnar.YAML, columnar.TOML), rowsEach: 5,
-		columns: []column{s.copied("document_id", colDocumentID), s.copied("path", colPath), own("key", vec.Text), own("value", vec.JSON)},
+		columns: []column{s.copied("document_id", col.DocumentID), s.copied("path", col.Path), own("key", vec.Text), own("value", vec.JSON)},
 		start:   func(bool) deriver { return deriveFrontMatter },
 	}
 }
 
 func deriveFrontMatter(a *vec.Arena, batch *vec.Batch) (found rows, err error) {
-	blocks, err := blocksOf(a, batch, colProperties)
+	blocks, err := blocksOf(a, batch, col.Properties)
 	var keys, values []vec.Value
 	for i, b := range blocks {
 		for key, value := range jsontext.Members(b.properties) {

@@ -8,6 +8,7 @@ import (
 	"mqdb/columnar"
 	"mqdb/internal/mdnode"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 	"mqdb/mdingest"
 )
@@ -39,7 +40,7 @@ func (d *definitions) load(a *vec.Arena, from table.Table, batch []block) error 
 		return nil
 	}
 	d.last = batch[len(batch)-1].document
-	found, err := read(a, from, []int{colDocumentID, colContent, colProperties}, inDocumentsOf(batch), ofTypes(columnar.Definition))
+	found, err := read(a, from, []int{col.DocumentID, col.Content, col.Properties}, inDocumentsOf(batch), ofTypes(columnar.Definition))
 	for i := len(found) - 1; i >= 0; i-- {
 		d.documents[found[i].document] = true
 		d.urls[label{found[i].document, strings.Clone(mdnode.Identifier(found[i].content))}] = strings.Clone(found[i].property("url"))

@@ -29,6 +29,7 @@ type source struct {
 	// parsedLinks holds a slot for each batch of a whole scan of links, by its first block.
 	parsedLinks sync.Map
 	targets     lazy[*targets]
+	pages       lazy[pages]
 }
 
 // Tables returns the tables of a snapshot. It reads nothing.

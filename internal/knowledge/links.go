@@ -5,6 +5,7 @@ import (
 
 	"mqdb/internal/mdnode"
 	"mqdb/internal/store/lru"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -18,13 +19,15 @@ const (
 	embed         = "embed"
 )
 
+const targetDocument = "target_document_id"
+
 func (s *source) links() *derived {
 	return &derived{
 		name: "links", blocks: s.Blocks(), among: ofTypes(noteTypes...), rowsEach: 0.2,
 		columns: []column{
-			s.copied("document_id", colDocumentID), s.copied("path", colPath), s.copied("block_id", colID),
+			s.copied("document_id", col.DocumentID), s.copied("path", col.Path), s.copied("block_id", col.ID),
 			own("line", vec.Int), own("kind", vec.Text), own("text", vec.Text), own("url", vec.Text),
-			own("target_document_id", vec.Int), own("target_block_id", vec.Int), own("status", vec.Text),
+			own(targetDocument, vec.Int), own("target_block_id", vec.Int), own("status", vec.Text),
 		},
 		start: func(whole bool) deriver {
 			defined := newDefinitions()
@@ -40,7 +43,7 @@ const linkSize = 160
 func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, defined *definitions, whole bool) (rows, error) {
 	var slot *lru.Slot
 	if whole && s.cache != nil {
-		first, err := batch.Pick([]int{colID}).Select(a, []int32{0}).Column(a, 0)
+		first, err := batch.Pick([]int{col.ID}).Select(a, []int32{0}).Column(a, 0)
 		if err != nil {
 			return rows{}, err
 		}
@@ -69,12 +72,16 @@ func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, defined *definition
 		"text": vectorOf(nil, vec.Text, list.links, func(l *link) vec.Value { return vec.TextValue(l.text) }),
 		"url":  urls.Take(nil, leadsTo),
 	}
-	var resolved lazy[map[string]*vec.Vector]
+	var located, judged lazy[map[string]*vec.Vector]
 	found := rows{origins: list.origins, compute: func(a *vec.Arena, name string, rows []int32) (*vec.Vector, error) {
 		if v := parsed[name]; v != nil {
 			return v.Take(a, rows), nil
 		}
-		columns, err := resolved.get(func() (map[string]*vec.Vector, error) { return s.resolveAll(a, destinations) })
+		resolved := &judged
+		if name == targetDocument {
+			resolved = &located
+		}
+		columns, err := resolved.get(func() (map[string]*vec.Vector, error) { return s.resolveAll(a, destinations, resolved == &judged) })
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +94,7 @@ func (s *source) deriveLinks(a *vec.Arena, batch *vec.Batch, defined *definition
 }
 
 func (s *source) parseLinks(a *vec.Arena, batch *vec.Batch, defined *definitions) (*linkList, error) {
-	blocks, err := blocksOf(a, batch, colDocumentID, colType, colContent, colProperties, colStartLine)
+	blocks, err := blocksOf(a, batch, col.DocumentID, col.Type, col.Content, col.Properties, col.StartLine)
 	if err != nil {
 		return nil, err
 	}

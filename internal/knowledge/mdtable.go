@@ -9,6 +9,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -20,7 +21,7 @@ func MarkdownTable(a *vec.Arena, blocks, documents table.Table, glob string, hea
 	if err != nil {
 		return nil, err
 	}
-	columns := []int{colDocumentID, colType, colPre, colPost, colProperties, colText, colStartLine}
+	columns := []int{col.DocumentID, col.Type, col.Pre, col.Post, col.Properties, col.Text, col.StartLine}
 	found, err := read(a, blocks, columns, ids, ofTypes(columnar.Heading, columnar.TableRow, columnar.TableCell))
 	if err != nil {
 		return nil, err
@@ -51,8 +52,8 @@ func matchPaths(documents table.Table, glob string) (paths map[int64]string, ids
 	if !doublestar.ValidatePattern(glob) {
 		return nil, ids, fmt.Errorf("%s is not a valid glob", glob)
 	}
-	paths, ids = map[int64]string{}, table.Condition{Column: colDocumentID}
-	err = table.Each(documents, []int{docID, docPath}, nil, func(columns []*vec.Vector) error {
+	paths, ids = map[int64]string{}, table.Condition{Column: col.DocumentID}
+	err = table.Each(documents, []int{col.DocID, col.DocPath}, nil, func(columns []*vec.Vector) error {
 		for i, id := range columns[0].Ints {
 			name := columns[1].Value(i).Text
 			if name == glob || doublestar.MatchUnvalidated(path.Clean(glob), name) || !strings.Contains(glob, "/") && doublestar.MatchUnvalidated(glob, path.Base(name)) {

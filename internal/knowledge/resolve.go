@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"mqdb/internal/vec"
-	"mqdb/mdingest"
 )
 
 // The statuses of a link.
@@ -20,33 +19,64 @@ const (
 	statusUnchecked = "unchecked"
 )
 
-// resolution is where a link leads. The ids are -1 where there is none.
+// resolution is the file that a link leads to. Its status stands unless [pages.judge] knows better.
 type resolution struct {
-	status          string
-	document, block int64
+	status string
+	// document is -1 where there is none. The fragment is to be found in it.
+	document int64
+	fragment string
+	// byText says that it is a wikilink's, which names a heading by its text.
+	byText bool
 }
 
-func nowhere(status string) resolution { return resolution{status, -1, -1} }
+func nowhere(status string) resolution { return resolution{status: status, document: -1} }
 
-func (s *source) resolveAll(a *vec.Arena, destinations []destination) (map[string]*vec.Vector, error) {
-	t, err := s.targets.get(func() (*targets, error) { return s.readTargets(a) })
+func (to *target) at(fragment string) resolution {
+	switch {
+	case to.id >= 0:
+		return resolution{status: statusOK, document: to.id, fragment: fragment}
+	case fragment != "" && withoutMarkdownExtension(to.path) != to.path:
+		return nowhere(statusUnchecked)
+	default:
+		return nowhere(statusOK)
+	}
+}
+
+// resolveAll returns the columns that say where links lead: all three, or only the document.
+func (s *source) resolveAll(a *vec.Arena, destinations []destination, judged bool) (map[string]*vec.Vector, error) {
+	t, err := s.targets.get(s.readTargets)
 	if err != nil {
 		return nil, err
 	}
-	all := make([]resolution, len(destinations))
-	for i, d := range destinations {
-		a.Poll()
-		if from := t.byID[d.document]; d.wiki {
-			all[i] = t.resolveWiki(from, d.url)
-		} else {
-			all[i] = t.resolve(from, d.url)
+	var known pages
+	if judged {
+		if known, err = s.pages.get(func() (pages, error) { return s.readPages(a) }); err != nil {
+			return nil, err
 		}
 	}
-	return map[string]*vec.Vector{
-		"status":             vectorOf(nil, vec.Text, all, func(r *resolution) vec.Value { return vec.TextValue(r.status) }),
-		"target_document_id": vectorOf(nil, vec.Int, all, func(r *resolution) vec.Value { return optionalInt(r.document, r.document >= 0) }),
-		"target_block_id":    vectorOf(nil, vec.Int, all, func(r *resolution) vec.Value { return optionalInt(r.block, r.block >= 0) }),
-	}, nil
+	type end struct {
+		resolution
+		block int64
+	}
+	all := make([]end, len(destinations))
+	for i, d := range destinations {
+		a.Poll()
+		to := &all[i]
+		if from := t.byID[d.document]; d.wiki {
+			to.resolution = t.resolveWiki(from, d.url)
+		} else {
+			to.resolution = t.resolve(from, d.url)
+		}
+		if to.byText = d.wiki; judged {
+			to.status, to.block = known.judge(d.document, &to.resolution)
+		}
+	}
+	columns := map[string]*vec.Vector{targetDocument: vectorOf(nil, vec.Int, all, func(e *end) vec.Value { return optionalInt(e.document, e.document >= 0) })}
+	if judged {
+		columns["status"] = vectorOf(nil, vec.Text, all, func(e *end) vec.Value { return vec.TextValue(e.status) })
+		columns["target_block_id"] = vectorOf(nil, vec.Int, all, func(e *end) vec.Value { return optionalInt(e.block, e.block >= 0) })
+	}
+	return columns, nil
 }
 
 func isExternal(address string) bool {
@@ -77,7 +107,7 @@ func (t *targets) resolve(from *target, address string) resolution {
 	}
 	file, fragment, _ := strings.Cut(address, "#")
 	if file, _, _ = strings.Cut(file, "?"); file == "" {
-		return from.at(decoded(fragment), false)
+		return from.at(decoded(fragment))
 	}
 	if from.path == "" {
 		return nowhere(statusUnchecked)
@@ -92,7 +122,7 @@ func (t *targets) resolve(from *target, address string) resolution {
 	}
 	switch {
 	case to != nil:
-		return to.at(decoded(fragment), false)
+		return to.at(decoded(fragment))
 	// One letter is a mark for a generator's hook, and an HTML file may be one that it builds.
 	case t.isKnownToLack(wanted) && len(file) > 1 && path.Ext(wanted) != ".html":
 		return nowhere(missingFile)
@@ -137,35 +167,6 @@ func (t *targets) isKnownToLack(name string) bool {
 	return false
 }
 
-// at returns the place of a fragment in a target. A wikilink names a heading by its text.
-func (to *target) at(fragment string, byText bool) resolution {
-	found := resolution{statusOK, to.id, -1}
-	if fragment = strings.ToLower(fragment); fragment == "" || to.id < 0 {
-		if fragment != "" && withoutMarkdownExtension(to.path) != to.path {
-			found.status = statusUnchecked
-		}
-		return found
-	}
-	spellings := []string{fragment, strings.TrimPrefix(fragment, "user-content-")}
-	if byText || strings.Contains(fragment, " ") {
-		spellings = append(spellings, mdingest.Slug(fragment))
-	}
-	for _, anchor := range spellings {
-		if block, exists := to.anchors[anchor]; exists {
-			found.block = block
-			return found
-		}
-	}
-	switch isLine := len(fragment) > 1 && fragment[0] == 'l' && strings.Trim(fragment, "l0123456789-c") == ""; {
-	case fragment == "top" || fragment == "readme":
-	case to.assembled || to.likely[fragment] || isLine || strings.HasPrefix(fragment, ":~:"):
-		found.status = statusUnchecked
-	default:
-		found.status = missingAnchor
-	}
-	return found
-}
-
 // resolveWiki follows [[name#heading]] as Obsidian does: by path, then by name or alias, taking the nearest of several.
 func (t *targets) resolveWiki(from *target, address string) resolution {
 	if isTemplate(address) {
@@ -177,7 +178,7 @@ func (t *targets) resolveWiki(from *target, address string) resolution {
 	// Of nested headings, the last is the one meant.
 	fragment = strings.TrimSpace(fragment[strings.LastIndexByte(fragment, '#')+1:])
 	if name = strings.TrimSpace(name); name == "" {
-		return from.at(fragment, true)
+		return from.at(fragment)
 	}
 	wanted := path.Join(path.Dir(from.path), name)
 	to := t.find(wanted)
@@ -186,8 +187,8 @@ func (t *targets) resolveWiki(from *target, address string) resolution {
 	}
 	switch {
 	case to != nil:
-		return to.at(fragment, true)
-	case from.templated, t.shallow, t.Folders[path.Dir(from.path)] == nil, strings.HasPrefix(name, "../") && !t.isKnownToLack(wanted):
+		return to.at(fragment)
+	case t.shallow, t.Folders[path.Dir(from.path)] == nil, strings.HasPrefix(name, "../") && !t.isKnownToLack(wanted):
 		return nowhere(statusUnchecked)
 	default:
 		return nowhere(missingFile)

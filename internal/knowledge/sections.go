@@ -8,6 +8,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -15,9 +16,9 @@ func (s *source) sections() *derived {
 	return &derived{
 		name: "sections", blocks: s.Blocks(), among: ofTypes(columnar.Heading), rowsEach: 1,
 		columns: []column{
-			s.copied("document_id", colDocumentID), s.copied("path", colPath), s.copied("heading_id", colID), s.copied("depth", colDepth),
-			s.copied("title", colContent), own("slug", vec.Text), own("heading_path", vec.Text), s.copied("pre", colPre), s.copied("post", colPost),
-			s.copied("start_line", colStartLine), own("end_line", vec.Int), own("word_count", vec.Int), own("markdown", vec.Text),
+			s.copied("document_id", col.DocumentID), s.copied("path", col.Path), s.copied("heading_id", col.ID), s.copied("depth", col.Depth),
+			s.copied("title", col.Content), own("slug", vec.Text), own("heading_path", vec.Text), s.copied("pre", col.Pre), s.copied("post", col.Post),
+			s.copied("start_line", col.StartLine), own("end_line", vec.Int), own("word_count", vec.Int), own("markdown", vec.Text),
 		},
 		start: func(bool) deriver { return s.deriveSections },
 	}
@@ -28,7 +29,7 @@ func (s *source) deriveSections(a *vec.Arena, batch *vec.Batch) (rows, error) {
 		headings := batch.Select(a, rows)
 		switch name {
 		case "slug":
-			blocks, err := blocksOf(a, headings, colProperties)
+			blocks, err := blocksOf(a, headings, col.Properties)
 			return vectorOf(a, vec.Text, blocks, func(b *block) vec.Value { return vec.TextValue(b.property("slug")) }), err
 		case "heading_path":
 			return ownHeadingPaths(a, headings)
@@ -39,7 +40,7 @@ func (s *source) deriveSections(a *vec.Arena, batch *vec.Batch) (rows, error) {
 }
 
 func ownHeadingPaths(a *vec.Arena, headings *vec.Batch) (*vec.Vector, error) {
-	columns, err := headings.Pick([]int{colHeadingPath, colContent}).Columns(a)
+	columns, err := headings.Pick([]int{col.HeadingPath, col.Content}).Columns(a)
 	if err != nil {
 		return nil, err
 	}
@@ -60,13 +61,13 @@ func ownHeadingPaths(a *vec.Arena, headings *vec.Batch) (*vec.Vector, error) {
 
 // summarize computes a column that depends on all the blocks of each section.
 func (s *source) summarize(a *vec.Arena, batch *vec.Batch, name string) (*vec.Vector, error) {
-	headings, err := blocksOf(a, batch, colDocumentID, colPre, colPost)
+	headings, err := blocksOf(a, batch, col.DocumentID, col.Pre, col.Post)
 	var blocks []block
 	if err == nil && len(headings) > 0 {
 		columns := map[string][]int{
-			"end_line":   {colPre, colEndLine},
-			"word_count": {colPre, colType, colText},
-			"markdown":   {colPre, colPost, colType, colContent, colDepth, colProperties, colStartLine, colEndLine},
+			"end_line":   {col.Pre, col.EndLine},
+			"word_count": {col.Pre, col.Type, col.Text},
+			"markdown":   {col.Pre, col.Post, col.Type, col.Content, col.Depth, col.Properties, col.StartLine, col.EndLine},
 		}[name]
 		blocks, err = read(a, s.Blocks(), columns, append(spanning(headings), inDocumentsOf(headings))...)
 	}
@@ -114,8 +115,8 @@ func spanning(headings []block) []table.Condition {
 		first, last = min(first, headings[i].pre), max(last, headings[i].pre, headings[i].post)
 	}
 	return []table.Condition{
-		{Column: colPre, Op: table.GreaterOrEqual, Values: []vec.Value{vec.IntValue(first)}},
-		{Column: colPre, Op: table.LessOrEqual, Values: []vec.Value{vec.IntValue(last)}},
+		{Column: col.Pre, Op: table.GreaterOrEqual, Values: []vec.Value{vec.IntValue(first)}},
+		{Column: col.Pre, Op: table.LessOrEqual, Values: []vec.Value{vec.IntValue(last)}},
 	}
 }
 

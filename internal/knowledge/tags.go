@@ -6,13 +6,14 @@ import (
 	"unicode/utf8"
 
 	"mqdb/internal/mdnode"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
 func (s *source) tags() *derived {
 	return &derived{
 		name: "tags", blocks: s.Blocks(), among: ofTypes(noteTypes...), rowsEach: 0.02,
-		columns: []column{s.copied("document_id", colDocumentID), s.copied("path", colPath), own("tag", vec.Text), own("source", vec.Text)},
+		columns: []column{s.copied("document_id", col.DocumentID), s.copied("path", col.Path), own("tag", vec.Text), own("source", vec.Text)},
 		start: func(bool) deriver {
 			return (&tagger{source: s, defined: newDefinitions(), seen: map[tag]bool{}}).derive
 		},
@@ -32,7 +33,7 @@ type tagger struct {
 }
 
 func (t *tagger) derive(a *vec.Arena, batch *vec.Batch) (found rows, err error) {
-	blocks, err := blocksOf(a, batch, colDocumentID, colType, colContent, colProperties)
+	blocks, err := blocksOf(a, batch, col.DocumentID, col.Type, col.Content, col.Properties)
 	if err != nil {
 		return found, err
 	}

@@ -3,17 +3,14 @@ package knowledge
 import (
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
-	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
-	"mqdb/columnar"
 	"mqdb/internal/survey"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
-	"mqdb/mdingest"
 )
 
 // targets is all that links can lead to. Its paths start from the store's root.
@@ -34,30 +31,15 @@ type target struct {
 	path string
 	// id is -1 unless it is a document.
 	id int64
-	// anchors gives the block of each, in lower case.
-	anchors map[string]int64
-	// assembled says that a site generator adds text to it, whose anchors are not known.
-	assembled bool
-	// likely holds the anchors that only some site generators make.
-	likely map[string]bool
-	// templated says that it has shortcodes, between which text need not be Markdown.
-	templated bool
 }
 
-// The columns of columnar.DocumentsSchema that are read here.
-const (
-	docID          = 0
-	docPath        = 1
-	docFrontMatter = 4
-)
-
-func (s *source) readTargets(a *vec.Arena) (*targets, error) {
+func (s *source) readTargets() (*targets, error) {
 	seen, err := s.Survey()
 	if err != nil {
 		return nil, err
 	}
 	t := &targets{Survey: seen, byID: map[int64]*target{}, byPath: map[string]*target{}, names: nameIndex{aliases: map[string][]*target{}}}
-	err = table.Each(s.Documents(), []int{docID, docPath, docFrontMatter}, nil, func(columns []*vec.Vector) error {
+	err = table.Each(s.Documents(), []int{col.DocID, col.DocPath, col.DocFrontMatter}, nil, func(columns []*vec.Vector) error {
 		for i, id := range columns[0].Ints {
 			frontMatter := columns[2].Value(i).Text
 			t.addDocument(id, columns[1].Value(i).Text, append(listOf(member(frontMatter, "aliases")), listOf(member(frontMatter, "alias"))...))
@@ -86,11 +68,11 @@ func (s *source) readTargets(a *vec.Arena) (*targets, error) {
 		}
 	}
 	t.shallow = t.shallow || hasFolders && !entered
-	return t, t.readAnchors(a, s.Blocks())
+	return t, nil
 }
 
 func (t *targets) addDocument(id int64, spelled string, aliases []string) {
-	doc := &target{path: spelled, id: id, anchors: map[string]int64{}, likely: map[string]bool{}}
+	doc := &target{path: spelled, id: id}
 	if t.byID[id] = doc; spelled == "" {
 		return
 	}
@@ -119,68 +101,4 @@ func withoutMarkdownExtension(name string) string {
 		}
 	}
 	return name
-}
-
-var (
-	// namedAnchor finds an id or a name in an HTML tag, or {#id} after any element.
-	namedAnchor = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)<[a-z][^<>]*?\s(?:id|name)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))|\{:?\s*#([^\s}]+)|\{id="?([^\s"}]+)`)
-	})
-	// includes are how mdBook, Hugo, MkDocs and Jekyll bring in other text.
-	includes = []string{"{{#include", "{{% ", "{{< include", "--8<--", "{% include"}
-)
-
-func (t *targets) readAnchors(a *vec.Arena, blocks table.Table) error {
-	columns := []int{colID, colDocumentID, colType, colContent, colProperties}
-	var batch []block
-	among := ofTypes(append([]columnar.BlockType{columnar.HTML}, inlineTypes...)...)
-	return table.Each(blocks, columns, []table.Condition{among}, func(vectors []*vec.Vector) error {
-		batch = appendBlocks(batch[:0], columns, vectors)
-		for i := range batch {
-			a.Poll()
-			if doc := t.byID[batch[i].document]; doc != nil {
-				doc.addAnchors(&batch[i])
-			}
-		}
-		return nil
-	})
-}
-
-func (doc *target) addAnchors(b *block) {
-	add := func(anchor string) {
-		if _, taken := doc.anchors[strings.ToLower(anchor)]; !taken {
-			doc.anchors[strings.Clone(strings.ToLower(anchor))] = b.id
-		}
-	}
-	switch b.kind {
-	case columnar.Heading:
-		slug := b.property("slug")
-		add(slug)
-		if strings.Contains(slug, "--") {
-			doc.likely[strings.Join(strings.FieldsFunc(slug, func(r rune) bool { return r == '-' }), "-")] = true
-		}
-		// A heading that is only a comment is a generator's to fill.
-		doc.assembled = doc.assembled || b.content == "" && strings.HasPrefix(b.inline(), "<!--")
-	case columnar.Footnote:
-		add("fn-" + b.property("ident"))
-		add("fn:" + b.property("ident"))
-	}
-	source := b.inline()
-	braces := strings.Contains(source, "{")
-	if braces || strings.Contains(source, "<") && strings.Contains(source, "=") {
-		for _, match := range namedAnchor().FindAllStringSubmatch(source, -1) {
-			add(strings.Join(match[1:], ""))
-		}
-	}
-	if term, _, defines := strings.Cut(source, "\n: "); defines {
-		doc.likely[mdingest.Slug(string(mdingest.AppendText(nil, columnar.Paragraph, term, nil)))] = true
-	}
-	doc.templated = doc.templated || braces && strings.Contains(source, "{{<")
-	for i := 0; (braces || strings.HasPrefix(source, "--8")) && i < len(includes); i++ {
-		doc.assembled = doc.assembled || strings.Contains(source, includes[i])
-	}
-	// Obsidian names a block by ^id at its end.
-	if last := source[strings.LastIndexAny(source, " \n")+1:]; strings.HasPrefix(last, "^") {
-		add(last)
-	}
 }

@@ -2,6 +2,7 @@ package knowledge
 
 import (
 	"mqdb/columnar"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -9,15 +10,15 @@ func (s *source) tasks() *derived {
 	return &derived{
 		name: "tasks", blocks: s.Blocks(), among: ofTypes(columnar.List), rowsEach: 0.1,
 		columns: []column{
-			s.copied("document_id", colDocumentID), s.copied("path", colPath), s.copied("block_id", colID), s.copied("line", colStartLine),
-			s.copied("text", colText), own("checked", vec.Bool), own("level", vec.Int), s.copied("heading_path", colHeadingPath),
+			s.copied("document_id", col.DocumentID), s.copied("path", col.Path), s.copied("block_id", col.ID), s.copied("line", col.StartLine),
+			s.copied("text", col.Text), own("checked", vec.Bool), own("level", vec.Int), s.copied("heading_path", col.HeadingPath),
 		},
 		start: func(bool) deriver { return deriveTasks },
 	}
 }
 
 func deriveTasks(a *vec.Arena, batch *vec.Batch) (found rows, err error) {
-	items, err := blocksOf(a, batch, colProperties)
+	items, err := blocksOf(a, batch, col.Properties)
 	var tasks []block
 	for i, item := range items {
 		if item.property("checked") != "" {

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"mqdb/columnar"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -13,8 +14,8 @@ type blockSource struct {
 }
 
 func (s blockSource) Load(a *vec.Arena, column int, rows []int32) (*vec.Vector, error) {
-	if column >= numBlockColumns {
-		v := s.r.scores(a, s.searches[column-numBlockColumns], rows)
+	if column >= col.OfBlocks {
+		v := s.r.scores(a, s.searches[column-col.OfBlocks], rows)
 		return v, s.r.err
 	}
 	v := s.r.blockColumn(a, column, rows)
@@ -24,18 +25,18 @@ func (s blockSource) Load(a *vec.Arena, column int, rows []int32) (*vec.Vector, 
 // blockColumn returns rows of a column of blocks, or nil after an error.
 func (r *reader) blockColumn(a *vec.Arena, column int, rows []int32) *vec.Vector {
 	switch {
-	case column == colID && rows != nil:
+	case column == col.ID && rows != nil:
 		return r.ids(a, rows)
-	case column == colHeadingPath:
+	case column == col.HeadingPath:
 		// It repeats content without bound, so it belongs on the query's budget.
 		return r.headingPaths(a, rows)
-	case column == colText && rows != nil && (4*len(rows) < r.blocks) && !r.has(partBlockColumns+colText):
+	case column == col.Text && rows != nil && (4*len(rows) < r.blocks) && !r.has(partBlockColumns+col.Text):
 		// Parsing a whole segment for a few of its rows would not pay.
 		return r.plainTexts(a, rows)
 	}
 	decode := func(r *reader, a *vec.Arena, rows []int32) *vec.Vector { return r.decodeBlockColumn(a, column, rows) }
 	v := r.column(a, partBlockColumns+part(column), decode, rows)
-	if column == colContent && v != nil && r.cached != nil && rows != nil {
+	if column == col.Content && v != nil && r.cached != nil && rows != nil {
 		v.Prefetch()
 	}
 	return v
@@ -43,32 +44,32 @@ func (r *reader) blockColumn(a *vec.Arena, column int, rows []int32) *vec.Vector
 
 func (r *reader) decodeBlockColumn(a *vec.Arena, column int, rows []int32) *vec.Vector {
 	switch column {
-	case colID:
+	case col.ID:
 		return r.ids(a, rows)
-	case colDocumentID:
-		return r.lookUp(a, r.documentColumn(a, docID, nil), secDocument, rows)
-	case colType:
+	case col.DocumentID:
+		return r.lookUp(a, r.documentColumn(a, col.DocID, nil), secDocument, rows)
+	case col.Type:
 		return r.lookUp(a, typeNames(), secType, rows)
-	case colContent:
+	case col.Content:
 		return r.contents(a, rows)
-	case colPre:
+	case col.Pre:
 		return r.integers(a, secPre, rows, r.preBase)
-	case colPost:
+	case col.Post:
 		return r.integers(a, secPost, rows, r.preBase)
-	case colDepth:
+	case col.Depth:
 		return r.integers(a, secDepth, rows, 0)
-	case colLang:
+	case col.Lang:
 		return r.lookUp(a, r.langNames(), secLang, rows)
-	case colProperties:
+	case col.Properties:
 		return r.lookUp(a, r.texts(secPropertyTexts, vec.JSON, r.propertyTexts), secProperties, rows)
-	case colPath:
-		return r.lookUp(a, r.documentColumn(a, docPath, nil), secDocument, rows)
-	case colText:
+	case col.Path:
+		return r.lookUp(a, r.documentColumn(a, col.DocPath, nil), secDocument, rows)
+	case col.Text:
 		return r.plainTexts(a, rows)
-	case colParentID:
+	case col.ParentID:
 		return r.parentIDs(a, rows)
 	default:
-		return r.spans(a, secStartLine+section(column-colStartLine), rows)
+		return r.spans(a, secStartLine+section(column-col.StartLine), rows)
 	}
 }
 

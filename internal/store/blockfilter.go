@@ -7,6 +7,7 @@ import (
 	"mqdb/columnar"
 	"mqdb/index"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -47,27 +48,27 @@ func (t *blocksTable) filter(conditions []table.Condition) rowFilter {
 	f := &blockFilter{ids: all, documents: all, pre: all, post: all, types: all, depths: all, searches: t.searches}
 	for _, c := range conditions {
 		switch c.Column {
-		case colID:
+		case col.ID:
 			narrow(&f.ids, c)
-		case colDocumentID:
+		case col.DocumentID:
 			narrow(&f.documents, c)
-		case colPre:
+		case col.Pre:
 			narrow(&f.pre, c)
-		case colPost:
+		case col.Post:
 			narrow(&f.post, c)
-		case colDepth:
+		case col.Depth:
 			narrow(&f.depths, c)
-		case colType:
+		case col.Type:
 			f.types.KeepValues(typeCodes(c.Values))
-		case colLang:
+		case col.Lang:
 			f.langs = f.langs.narrow(c.Values)
 			delete(f.langs, "") // It stands for NULL.
-		case colContent:
+		case col.Content:
 			f.contents = f.contents.narrow(c.Values)
-		case colPath:
+		case col.Path:
 			f.paths = f.paths.narrow(c.Values)
 		default:
-			f.scores = append(f.scores, scoreBound{t.searches[c.Column-numBlockColumns], c.Values[0].Float})
+			f.scores = append(f.scores, scoreBound{t.searches[c.Column-col.OfBlocks], c.Values[0].Float})
 		}
 	}
 	// No block starts after its end, so a bound on post cuts the run of rows too.
@@ -136,7 +137,7 @@ func (f *blockFilter) apply(r *reader, a *vec.Arena) (vec.Source, int) {
 		r.rows.KeepIf(func(_ int, row int32) bool { return f.post.Contains(r.preBase + post.At(int(row))) })
 	}
 	if f.contents != nil && r.hasRows() {
-		if content := r.blockColumn(a, colContent, r.rows.Rows()); content != nil {
+		if content := r.blockColumn(a, col.Content, r.rows.Rows()); content != nil {
 			// A cached column comes as codes that are the rows being filtered.
 			// KeepIf tests each before it writes over it.
 			r.rows.KeepIf(func(i int, _ int32) bool { return f.contents[content.Text(i)] })

@@ -3,48 +3,27 @@ package store
 import (
 	"mqdb/columnar"
 	"mqdb/internal/table"
-)
-
-// The columns of columnar.BlocksSchema.
-const (
-	colID = iota
-	colDocumentID
-	colType
-	colContent
-	colPre
-	colPost
-	colDepth
-	colLang
-	colProperties
-	colPath
-	colText
-	colParentID
-	colHeadingPath
-	colStartLine
-	colStartCol
-	colEndLine
-	colEndCol
-	numBlockColumns
+	"mqdb/internal/table/col"
 )
 
 type blocksTable struct {
 	store   *Snapshot
 	columns []table.Column
-	// searches[i] gives column numBlockColumns+i.
+	// searches[i] gives column col.OfBlocks+i.
 	searches []*search
 }
 
 func newBlocksTable(s *Snapshot) *blocksTable {
-	columns := describe(columnar.BlocksSchema(), colProperties+1)
-	for _, column := range []int{colID, colPre, colPost} {
+	columns := describe(columnar.BlocksSchema(), col.Properties+1)
+	for _, column := range []int{col.ID, col.Pre, col.Post} {
 		columns[column].Distinct = s.blockCount
 	}
-	columns[colDocumentID].Distinct, columns[colPath].Distinct = s.documentCount, s.documentCount
-	columns[colContent].Distinct = (s.blockCount + 1) / 2
+	columns[col.DocumentID].Distinct, columns[col.Path].Distinct = s.documentCount, s.documentCount
+	columns[col.Content].Distinct = (s.blockCount + 1) / 2
 	for _, segment := range s.segments {
-		columns[colType].Distinct = max(columns[colType].Distinct, int64(len(segment.zone.Types.Keys)))
-		columns[colDepth].Distinct = max(columns[colDepth].Distinct, int64(len(segment.zone.Depths.Keys)))
-		columns[colLang].Distinct = max(columns[colLang].Distinct, int64(len(segment.zone.Langs.Keys)))
+		columns[col.Type].Distinct = max(columns[col.Type].Distinct, int64(len(segment.zone.Types.Keys)))
+		columns[col.Depth].Distinct = max(columns[col.Depth].Distinct, int64(len(segment.zone.Depths.Keys)))
+		columns[col.Lang].Distinct = max(columns[col.Lang].Distinct, int64(len(segment.zone.Langs.Keys)))
 	}
 	return &blocksTable{store: s, columns: columns}
 }
@@ -54,15 +33,15 @@ func (t *blocksTable) Columns() []table.Column { return t.columns }
 
 func (*blocksTable) Index(column int, op table.Op) string {
 	switch {
-	case column == colID, column == colDocumentID, column == colPre, column == colPost:
+	case column == col.ID, column == col.DocumentID, column == col.Pre, column == col.Post:
 		return "interval"
-	case column == colDepth, op == table.In && (column == colType || column == colLang):
+	case column == col.Depth, op == table.In && (column == col.Type || column == col.Lang):
 		return "bitmap"
-	case op == table.In && column == colContent:
+	case op == table.In && column == col.Content:
 		return "hash"
-	case op == table.In && column == colPath:
+	case op == table.In && column == col.Path:
 		return "path"
-	case op == table.Greater && column >= numBlockColumns:
+	case op == table.Greater && column >= col.OfBlocks:
 		return "term"
 	default:
 		return ""

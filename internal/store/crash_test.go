@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"mqdb/internal/store/catalog"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 	"mqdb/internal/vfs/crashfs"
 	"mqdb/pagefile"
@@ -25,7 +26,7 @@ func contents(t failer, s *Snapshot) (lines []string) {
 			lines = append(lines, fmt.Sprint(name, ": ", r[0].Int, " ", r[1].Text))
 		}
 	}
-	rows, err := query(s.Blocks(), []int{colDocumentID, colContent}, nil)
+	rows, err := query(s.Blocks(), []int{col.DocumentID, col.Content}, nil)
 	add("blocks", rows, err)
 	for _, entry := range s.Catalog().Entries() {
 		if entry.View != nil {

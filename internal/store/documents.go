@@ -4,20 +4,8 @@ import (
 	"mqdb/columnar"
 	"mqdb/index"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
-)
-
-// The columns of columnar.DocumentsSchema.
-const (
-	docID = iota
-	docPath
-	docTitle
-	docTags
-	docFrontMatter
-	docBlockCount
-	docSize
-	docModified
-	numDocumentColumns
 )
 
 type documentsTable struct {
@@ -26,8 +14,8 @@ type documentsTable struct {
 }
 
 func newDocumentsTable(s *Snapshot) *documentsTable {
-	columns := describe(columnar.DocumentsSchema(), docTags+1)
-	columns[docID].Distinct, columns[docPath].Distinct = s.documentCount, s.documentCount
+	columns := describe(columnar.DocumentsSchema(), col.DocTags+1)
+	columns[col.DocID].Distinct, columns[col.DocPath].Distinct = s.documentCount, s.documentCount
 	return &documentsTable{store: s, columns: columns}
 }
 
@@ -35,7 +23,7 @@ func (*documentsTable) Name() string              { return "documents" }
 func (t *documentsTable) Columns() []table.Column { return t.columns }
 
 func (*documentsTable) Index(column int, _ table.Op) string {
-	if column == docID {
+	if column == col.DocID {
 		return "interval"
 	}
 	return ""
@@ -83,23 +71,23 @@ func (s documentSource) Load(a *vec.Arena, column int, rows []int32) (*vec.Vecto
 func (r *reader) documentColumn(a *vec.Arena, column int, rows []int32) *vec.Vector {
 	var decode decoder
 	switch column {
-	case docPath:
+	case col.DocPath:
 		return take(a, r.texts(secPath, vec.Text, r.documents), rows)
-	case docTitle:
+	case col.DocTitle:
 		return take(a, r.texts(secTitle, vec.Text, r.documents), rows)
-	case docTags:
+	case col.DocTags:
 		return take(a, r.texts(secTags, vec.Text, r.documents), rows)
-	case docFrontMatter:
+	case col.DocFrontMatter:
 		return take(a, r.texts(secFrontMatter, vec.JSON, r.documents), rows)
-	case docID:
+	case col.DocID:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector { return r.integers(a, secID, rows, 0) }
-	case docBlockCount:
+	case col.DocBlockCount:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector { return r.integers(a, secBlockCount, rows, 0) }
-	case docSize:
+	case col.DocSize:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector {
 			return nullIf(a, r.integers(a, secSize, rows, 0), unknownSize)
 		}
-	case docModified:
+	case col.DocModified:
 		decode = func(r *reader, a *vec.Arena, rows []int32) *vec.Vector {
 			return nullIf(a, r.integers(a, secModified, rows, 0), noTime).As(vec.Timestamp)
 		}

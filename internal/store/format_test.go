@@ -13,6 +13,7 @@ import (
 	"mqdb/columnar"
 	"mqdb/internal/store/lru"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
 )
@@ -44,12 +45,12 @@ var keptTables = []string{"notes: 1 one", "notes: 2 two", "recent: CREATE VIEW r
 
 // probes has a condition for each index. Each finds one of the kept blocks.
 var probes = []table.Condition{
-	{Column: colType, Values: []vec.Value{vec.TextValue("code")}},
-	{Column: colLang, Values: []vec.Value{vec.TextValue("go")}},
-	{Column: colDepth, Values: []vec.Value{vec.IntValue(1)}},
-	{Column: colContent, Values: []vec.Value{vec.TextValue("Motivation")}},
-	{Column: colPost, Values: []vec.Value{vec.IntValue(5)}},
-	{Column: colDocumentID, Op: table.Greater, Values: []vec.Value{vec.IntValue(0)}},
+	{Column: col.Type, Values: []vec.Value{vec.TextValue("code")}},
+	{Column: col.Lang, Values: []vec.Value{vec.TextValue("go")}},
+	{Column: col.Depth, Values: []vec.Value{vec.IntValue(1)}},
+	{Column: col.Content, Values: []vec.Value{vec.TextValue("Motivation")}},
+	{Column: col.Post, Values: []vec.Value{vec.IntValue(5)}},
+	{Column: col.DocumentID, Op: table.Greater, Values: []vec.Value{vec.IntValue(0)}},
 }
 
 func TestVersion1StoreKeepsOpening(t *testing.T) {
@@ -57,7 +58,7 @@ func TestVersion1StoreKeepsOpening(t *testing.T) {
 	compareTable(t, s.Blocks(), blockRows(keptDocuments()))
 	compareTable(t, s.Documents(), documentRows(keptDocuments(), false))
 	for _, probe := range probes {
-		if rows, err := query(s.Blocks(), []int{colID}, nil, probe); err != nil || len(rows) != 1 {
+		if rows, err := query(s.Blocks(), []int{col.ID}, nil, probe); err != nil || len(rows) != 1 {
 			t.Errorf("%v: got %v, %v", probe, rows, err)
 		}
 	}

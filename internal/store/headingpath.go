@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mqdb/columnar"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -27,7 +28,7 @@ func (r *reader) headingPaths(a *vec.Arena, rows []int32) *vec.Vector {
 		}
 	}
 	slices.Sort(headings)
-	titles := r.blockColumn(a, colContent, headings)
+	titles := r.blockColumn(a, col.Content, headings)
 	if r.err != nil {
 		return nil
 	}

@@ -13,6 +13,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 	"mqdb/mdingest"
 )
@@ -158,13 +159,13 @@ func documentRows(docs []*columnar.Document, bare bool) (rows []row) {
 			vec.IntValue(int64(len(doc.Blocks))), vec.NullValue(vec.Int), vec.NullValue(vec.Timestamp),
 		}
 		if len(doc.Blocks) > 0 && (doc.Blocks[0].Type == columnar.YAML || doc.Blocks[0].Type == columnar.TOML) {
-			r[docFrontMatter] = jsonOf(doc.FrontMatter())
+			r[col.DocFrontMatter] = jsonOf(doc.FrontMatter())
 		}
 		if !bare {
-			r[docSize] = vec.IntValue(doc.Size)
+			r[col.DocSize] = vec.IntValue(doc.Size)
 		}
 		if !bare && !doc.Modified.IsZero() {
-			r[docModified] = vec.Value{Type: vec.Timestamp, Int: doc.Modified.UnixMicro()}
+			r[col.DocModified] = vec.Value{Type: vec.Timestamp, Int: doc.Modified.UnixMicro()}
 		}
 		rows = append(rows, r)
 	}

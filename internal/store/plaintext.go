@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"mqdb/columnar"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 	"mqdb/mdingest"
 )
@@ -20,7 +21,7 @@ type definitionSet map[definition]bool
 func (r *reader) plainTexts(a *vec.Arena, rows []int32) *vec.Vector {
 	rows, order := ascending(a, rows)
 	types := r.codes(a, secType, rows, columnar.NumBlockTypes)
-	content := r.blockColumn(a, colContent, rows)
+	content := r.blockColumn(a, col.Content, rows)
 	if r.err != nil {
 		return nil
 	}
@@ -49,7 +50,7 @@ func (r *reader) definitions() definitionSet {
 			}
 		}
 		set, size := make(definitionSet, len(rows)), 0
-		if labels := r.blockColumn(r.home(), colContent, rows); labels != nil {
+		if labels := r.blockColumn(r.home(), col.Content, rows); labels != nil {
 			const mapEntry = 48
 			for i, row := range rows {
 				set[definition{r.documentOf(int(row)), strings.Clone(labels.Text(i))}] = true

@@ -8,6 +8,7 @@ import (
 	"mqdb/internal/fulltext"
 	"mqdb/internal/store/codec"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -18,8 +19,8 @@ const (
 	partLangs = part(numSections) + iota
 	partDefinitions
 	partBlockColumns
-	partDocumentColumns = partBlockColumns + numBlockColumns
-	numParts            = partDocumentColumns + numDocumentColumns
+	partDocumentColumns = partBlockColumns + col.OfBlocks
+	numParts            = partDocumentColumns + col.OfDocuments
 )
 
 // reader reads one segment for one morsel of a scan.

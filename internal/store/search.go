@@ -7,6 +7,7 @@ import (
 	"mqdb/internal/fulltext"
 	"mqdb/internal/store/codec"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -25,7 +26,7 @@ type postingsPlace struct{ start, end int }
 type dictionary struct{ terms, texts, ends *codec.Ints }
 
 // Searches reports whether a column has the term index.
-func (*blocksTable) Searches(column int) bool { return column == colContent }
+func (*blocksTable) Searches(column int) bool { return column == col.Content }
 
 // WithScore returns the table with one more column, which holds each block's score for a query.
 func (t *blocksTable) WithScore(_ int, q *fulltext.Query) (table.Table, *fulltext.Scorer, error) {
@@ -145,7 +146,7 @@ func (r *reader) scores(a *vec.Arena, s *search, rows []int32) *vec.Vector {
 	if unsure == nil {
 		return out
 	}
-	content, matcher := r.blockColumn(a, colContent, unsure), s.NewMatcher(a)
+	content, matcher := r.blockColumn(a, col.Content, unsure), s.NewMatcher(a)
 	for i := 0; content != nil && i < len(places); i++ {
 		out.Floats[places[i]] = s.Score(matcher, content.Text(i))
 		if at, found := slices.BinarySearch(ranking.Rows, unsure[i]); found {

@@ -14,6 +14,7 @@ import (
 
 	"mqdb/columnar"
 	"mqdb/internal/table"
+	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
 )
 
@@ -90,8 +91,8 @@ func TestConditionsSelectWhatAFilterWould(t *testing.T) {
 		document int
 		columns  int
 	}{
-		{(*Snapshot).Blocks, blockRows(docs), colDocumentID, numBlockColumns},
-		{(*Snapshot).Documents, documentRows(docs, false), docID, docSize},
+		{(*Snapshot).Blocks, blockRows(docs), col.DocumentID, col.OfBlocks},
+		{(*Snapshot).Documents, documentRows(docs, false), col.DocID, col.DocSize},
 	} {
 		rapid.Check(t, func(t *rapid.T) {
 			var conditions []table.Condition
@@ -156,16 +157,16 @@ func TestScansReadOnlyThePagesTheyNeed(t *testing.T) {
 		return counters.PagesRead.Load()
 	}
 	streamed, cached := mustOpen(t, path, 0), mustOpen(t, path, 1<<30)
-	if n := pagesRead(streamed, colType); n > 3*int64(len(streamed.segments)) {
+	if n := pagesRead(streamed, col.Type); n > 3*int64(len(streamed.segments)) {
 		t.Errorf("block_type took %d pages", n)
 	}
-	if n := pagesRead(streamed, colContent, table.Condition{Column: colID, Values: []vec.Value{vec.IntValue(50)}}); n > 8 {
+	if n := pagesRead(streamed, col.Content, table.Condition{Column: col.ID, Values: []vec.Value{vec.IntValue(50)}}); n > 8 {
 		t.Errorf("one row's content took %d pages", n)
 	}
-	if n := pagesRead(streamed, colContent, table.Condition{Column: colLang, Values: []vec.Value{vec.TextValue("cobol")}}); n != 0 {
+	if n := pagesRead(streamed, col.Content, table.Condition{Column: col.Lang, Values: []vec.Value{vec.TextValue("cobol")}}); n != 0 {
 		t.Errorf("a language that no segment has took %d pages", n)
 	}
-	if first, second := pagesRead(cached, colContent), pagesRead(cached, colContent); first == 0 || second != 0 {
+	if first, second := pagesRead(cached, col.Content), pagesRead(cached, col.Content); first == 0 || second != 0 {
 		t.Errorf("with a cache, content took %d pages and then %d", first, second)
 	}
 }
@@ -196,8 +197,8 @@ func TestOversizeValuesAreStillFound(t *testing.T) {
 		{Type: columnar.Code, Pre: 2, Post: 3, Properties: columnar.Properties{{Key: "lang", Value: long}}},
 	}}}
 	for name, s := range configurations(t, docs) {
-		for i, column := range []int{colContent, colLang} {
-			got, err := query(s.Blocks(), []int{colID}, nil, table.Condition{Column: column, Values: []vec.Value{vec.TextValue(long)}})
+		for i, column := range []int{col.Content, col.Lang} {
+			got, err := query(s.Blocks(), []int{col.ID}, nil, table.Condition{Column: column, Values: []vec.Value{vec.TextValue(long)}})
 			check(t, err)
 			if len(got) != 1 || got[0][0].Int != int64(i) {
 				t.Errorf("%s: column %d gave %v", name, column, got)
@@ -208,7 +209,7 @@ func TestOversizeValuesAreStillFound(t *testing.T) {
 
 func TestScanRefusesAConditionWithNoIndex(t *testing.T) {
 	s := mustOpen(t, save(t, corpus(3)), 0)
-	if _, err := s.Blocks().Scan(nil, []table.Condition{{Column: colText, Values: []vec.Value{vec.TextValue("a")}}}, nil); err == nil {
+	if _, err := s.Blocks().Scan(nil, []table.Condition{{Column: col.Text, Values: []vec.Value{vec.TextValue("a")}}}, nil); err == nil {
 		t.Error("the condition was ignored")
 	}
 }
