@@ -122,8 +122,9 @@ func (s *scanner) scanUnicode(piece string, offset int) {
 
 // mayChange is false for the commonest characters, of which NFKC leaves any text as it is.
 func mayChange(r rune) bool {
-	return !(r < utf8.RuneSelf || 'À' <= r && r <= 'ı' || 'Ѐ' <= r && r <= 'џ' || 'ぁ' <= r && r <= 'ゖ' || 'ァ' <= r && r <= 'ー' ||
-		'一' <= r && r <= '鿿' || '가' <= r && r <= '힣' || r == '、' || r == '。' || '‘' <= r && r <= '”')
+	stable := r < utf8.RuneSelf || 'À' <= r && r <= 'ı' || 'Ѐ' <= r && r <= 'џ' || 'ぁ' <= r && r <= 'ゖ' || 'ァ' <= r && r <= 'ー' ||
+		'一' <= r && r <= '鿿' || '가' <= r && r <= '힣' || r == '、' || r == '。' || '‘' <= r && r <= '”'
+	return !stable
 }
 
 func (s *scanner) add(r rune, start, end int) {

@@ -201,7 +201,7 @@ func (o *outline) noteOffset(owner *container, content string, start int) {
 	if o.noSpans {
 		return
 	}
-	offset := int(o.places.line(start)) - int(o.blocks[owner.block].Span.StartLine)
+	offset := o.places.line(start) - int(o.blocks[owner.block].Span.StartLine)
 	if offset != owner.nextOffset && owner.offsets == nil {
 		at := 0
 		for _, paragraph := range o.leading {
