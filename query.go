@@ -121,6 +121,12 @@ func (db *DB) read(ctx context.Context, v *view, statement *sql.Statement, param
 	produce := func(emit func(arrow.Record) error) error {
 		return exec.Stream(ctx, *command.Query, schema, resources, emit)
 	}
+	if plan.IsLookup(command.Query.Node) {
+		if result := atOnce(schema, produce); result != nil {
+			end()
+			return result, nil
+		}
+	}
 	return stream(ctx, schema, produce, interrupt, end), nil
 }
 

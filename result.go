@@ -2,6 +2,7 @@ package mqdb
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -55,6 +56,27 @@ func stream(ctx context.Context, schema *arrow.Schema, produce producer, interru
 	}()
 	return r
 }
+
+// atOnce produces a small result on the caller's goroutine, since waking another would cost more than the work.
+// It returns nil if the result turns out to be more than one record.
+func atOnce(schema *arrow.Schema, produce producer) *Result {
+	r := newResult(schema)
+	r.records, r.interrupt = make(chan arrow.Record, 1), func() {}
+	r.failure = produce(func(record arrow.Record) error {
+		select {
+		case r.records <- record:
+			return nil
+		default:
+			return errNotSmall
+		}
+	})
+	if close(r.records); errors.Is(r.failure, errNotSmall) {
+		return nil
+	}
+	return r
+}
+
+var errNotSmall = errors.New("the result is more than one record")
 
 // growStack makes room for a query at once. Growing a deep stack step by step costs a small query more than its work.
 //

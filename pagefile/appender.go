@@ -48,7 +48,10 @@ func (a *appender) page(id PageID) page {
 		a.flush()
 		a.first = id
 	}
-	a.run = slices.Grow(a.run, pageSize)[:len(a.run)+pageSize]
+	if a.run == nil {
+		a.run = windows.Get().(*[windowSize]byte)[:0]
+	}
+	a.run = a.run[:len(a.run)+pageSize]
 	return a.run[len(a.run)-pageSize:]
 }
 
@@ -57,6 +60,14 @@ func (a *appender) flush() {
 		a.err = a.sink.writePages(a.run, a.first)
 	}
 	a.run = a.run[:0]
+}
+
+// finish writes the last pages.
+func (a *appender) finish() {
+	if a.flush(); a.run != nil {
+		windows.Put((*[windowSize]byte)(a.run[:windowSize]))
+		a.run = nil
+	}
 }
 
 // pagesFor returns the number of pages that a stream takes, which is at least one.

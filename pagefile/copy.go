@@ -69,7 +69,7 @@ func (f *File) copyChecked(ctx context.Context, to sink) error {
 	if err != nil {
 		return errors.Join(err, to.abort())
 	}
-	return to.commit(f.head[:pageSize])
+	return to.commit(f.head[0])
 }
 
 // copySlots needs the write lock, since it takes pages 0 and 1 from the disk.

@@ -23,7 +23,9 @@ func (l *Lock) Edit() (*Writer, error) {
 		release()
 		return nil, err
 	}
-	w := newWriter(l.name, sealingFor(s.cipher, &logSave{lock: l, base: s, release: release}), s.root)
+	save := &logSave{lock: l, base: s, release: release}
+	w := newWriter(l.name, sealingFor(s.cipher, save), s.root)
+	w.adopt = func(first page, h header) { l.adopt(s, save.tx.Committed(), first, h, w.root) }
 	w.base, w.out.end, w.out.free = s.File, s.header.pages, s.root.free.Release(oldest)
 	w.out.release(s.header.directory, s.root.pages)
 	return w, nil

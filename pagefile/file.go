@@ -18,7 +18,7 @@ type File struct {
 	cipher *crypt.Cipher
 	header header
 	// head is pages 0 and 1, the only ones that a commit changes in place.
-	head []byte
+	head [2]page
 	root root
 	// rootErr is why root is empty in a file that should have one.
 	rootErr error
@@ -31,6 +31,8 @@ func newFile(path string, slots source, cipher *crypt.Cipher) *File {
 	}
 	return &File{path: path, source: slots, cipher: cipher}
 }
+
+func splitHead(head []byte) [2]page { return [2]page{pageAt(head, 0), pageAt(head, 1)} }
 
 // slots returns the pages as they are on disk.
 func (f *File) slots() source {
@@ -75,8 +77,8 @@ func (f *File) read(run []byte, first PageID) error {
 	if errors.Is(err, io.EOF) {
 		return f.Damaged(first, "the file is truncated")
 	}
-	if int(first) < len(f.head)/pageSize {
-		copy(run, f.head[first*pageSize:])
+	for id := int(first); id < min(len(f.head), int(first)+len(run)/pageSize); id++ {
+		copy(pageAt(run, id-int(first)), f.head[id])
 	}
 	return err
 }

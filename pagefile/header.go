@@ -61,7 +61,7 @@ func identify(path string, file vfs.File, head []byte) (size int64, err error) {
 }
 
 func (f *File) decodeHeader() (header, error) {
-	p := pageAt(f.head, 0)
+	p := f.head[0]
 	if fault := p.fault(typeFileHeader, 0); fault != "" {
 		return header{}, f.badPage(p, 0, fault)
 	}

@@ -15,7 +15,7 @@ func legacyFile(t testing.TB, version uint32, sections, rows []byte) *File {
 	p.fill(typeLegacyTable, 2, 0, rows)
 	pages.keep(p, 2)
 	header{version: version, pages: 3}.encode(p)
-	f := &File{path: "old", source: pages, head: p}
+	f := &File{path: "old", source: pages, head: [2]page{p}}
 	if err := f.load(); err != nil {
 		t.Fatal(err)
 	}

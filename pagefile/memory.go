@@ -59,7 +59,7 @@ func (s memorySave) writePages(run []byte, first PageID) error {
 
 func (s memorySave) commit(header page) error {
 	s.keep(header, 0)
-	s.file.head = header
+	s.file.head[0] = header
 	return s.file.load()
 }
 

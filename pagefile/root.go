@@ -77,7 +77,8 @@ func (w *Writer) writeRoot(r *root) PageID {
 	const slack = 16
 	r.free = w.out.freeList()
 	count := (len(r.encode())+slack)/derivedBodySize + 1
-	first := w.out.allocate(2 * count)
+	r.pages = 2 * count
+	first := w.out.allocate(r.pages)
 	r.free = w.out.freeList()
 	data := r.encode()
 	for i := range count {

@@ -27,10 +27,12 @@ func (p *Pager) read(log *wal.Log) (*state, error) {
 	}
 	main := disk{p.main, layoutFor(cipher)}
 	bare := newFile(p.name, main, cipher)
-	if bare.head = start[:headSize]; cipher != nil {
-		bare.head = make([]byte, headSize)
-		openPages(cipher, bare.head, start[keyHeaderSize:cap(start)], 0)
+	head := start[:headSize]
+	if cipher != nil {
+		head = make([]byte, headSize)
+		openPages(cipher, head, start[keyHeaderSize:cap(start)], 0)
 	}
+	bare.head = splitHead(head)
 	err = bare.load()
 	if log != nil {
 		return p.readLogged(log, bare, err == nil)
@@ -66,9 +68,23 @@ func (p *Pager) readLogged(log *wal.Log, bare *File, readable bool) (*state, err
 		return nil, p.logError(&wal.Fault{Detail: "it belongs to another store, or to another copy of this one"})
 	}
 	f := newFile(p.name, logged{disk{p.main, layoutFor(bare.cipher)}, p.logFile, log}, bare.cipher)
-	f.head = make([]byte, headSize)
-	if err := f.source.readPages(f.head, 0); err != nil {
+	head := make([]byte, headSize)
+	if err := f.source.readPages(head, 0); err != nil {
 		return nil, fmt.Errorf("%s: %w", p.name, err)
 	}
+	f.head = splitHead(head)
 	return &state{File: f, main: p.main, logFile: p.logFile, log: log}, f.load()
+}
+
+// adopt makes current the state that a commit has just added to base's log, which spares reading it back.
+// The commit left page 1 alone.
+func (p *Pager) adopt(base *state, log *wal.Log, first page, h header, r root) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.current != base || base.log == nil || p.log != base.log {
+		return
+	}
+	f := newFile(p.name, logged{disk{base.main, layoutFor(base.cipher)}, base.logFile, log}, base.cipher)
+	f.head, f.header, f.root, p.log = [2]page{first, base.head[1]}, h, r, log
+	p.setCurrent(&state{File: f, main: base.main, logFile: base.logFile, log: log})
 }

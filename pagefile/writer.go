@@ -25,6 +25,8 @@ type Writer struct {
 	catalog *catalogWriter
 	stream  []byte
 	chain   Chain
+	// adopt, unless nil, is told of a commit that has changed no document.
+	adopt func(first page, h header)
 
 	ended, endedDocuments bool
 }
@@ -129,7 +131,7 @@ func (w *Writer) FreeChain(list PageList) {
 func (w *Writer) FreeExtent(e Extent) { w.out.release(e.First, e.pages()) }
 
 // Commit writes a directory of the given bytes, and makes the new state
-// durable. After any error but [ErrInDoubt], the store is as it was.
+// durable. It keeps the bytes. After any error but [ErrInDoubt], the store is as it was.
 func (w *Writer) Commit(directory []byte) error {
 	if w.ended {
 		return fs.ErrClosed
@@ -141,12 +143,16 @@ func (w *Writer) Commit(directory []byte) error {
 	}
 	h := header{version: version, directory: w.writeRoot(&w.root)}
 	h.pages = w.out.end
-	if w.out.flush(); w.out.err != nil {
+	if w.out.finish(); w.out.err != nil {
 		return errors.Join(w.out.err, w.out.sink.abort())
 	}
 	first := make(page, pageSize)
 	h.encode(first)
-	return w.out.sink.commit(first)
+	err := w.out.sink.commit(first)
+	if err == nil && w.adopt != nil && w.catalog == nil {
+		w.adopt(first, h)
+	}
+	return err
 }
 
 // Abort drops what was written. After Commit it does nothing, so it can be deferred.

@@ -19,6 +19,21 @@ const (
 // estimateRows guesses how many rows n gives. It is at least 1.
 func estimateRows(n Node) float64 { return min(max(guessRows(n), 1), math.MaxInt64) }
 
+// IsLookup reports whether n is expected to read a row or two by an index, and to do nothing else that takes long.
+func IsLookup(n Node) bool {
+	if len(sharedBy(n)) > 0 {
+		return false
+	}
+	switch n := n.(type) {
+	case *Scan:
+		return n.Chosen != "" && guessRows(n) <= 2
+	case *Filter, *Project, *Limit:
+		return IsLookup(*n.inputs()[0])
+	default:
+		return false
+	}
+}
+
 func guessRows(n Node) float64 {
 	switch n := n.(type) {
 	case *Scan:

@@ -18,7 +18,7 @@ func open(path string, mode Mode) (*os.File, error) {
 
 // Claim implements FS.
 func (OS) Claim(path string) (File, error) {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o666)
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW|unix.O_NONBLOCK, 0o666)
 	if err != nil {
 		return nil, err
 	}

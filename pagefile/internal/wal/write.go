@@ -2,6 +2,7 @@ package wal
 
 import (
 	"errors"
+	"maps"
 	"sync"
 
 	"mqdb/internal/vfs"
@@ -12,7 +13,7 @@ func Start(file vfs.File, h Header) (*Log, error) {
 	if _, err := file.WriteAt(h.encode(), 0); err != nil {
 		return nil, err
 	}
-	return &Log{Header: h, Generation: h.Base, End: headerSize}, file.Sync()
+	return &Log{Header: h, Generation: h.Base, End: headerSize, Pages: map[uint32]int64{}}, file.Sync()
 }
 
 // Transaction appends frames after a log's last commit.
@@ -23,6 +24,7 @@ type Transaction struct {
 	buffer []byte
 	lent   *[]byte
 	link   uint32
+	ids    []uint32
 }
 
 const framesAtOnce = 32
@@ -54,7 +56,7 @@ func (t *Transaction) Add(id uint32, page []byte) error {
 func (t *Transaction) add(id uint32, page []byte) {
 	var added frame
 	t.buffer, added = appendFrame(t.buffer, t.log.Salt, t.log.Generation+1, id, t.link, page)
-	t.link = added.crc()
+	t.link, t.ids = added.crc(), append(t.ids, id)
 }
 
 // Commit adds page 0 and syncs. It reports whether the commit was written: if
@@ -72,6 +74,16 @@ func (t *Transaction) Commit(header []byte) (written bool, err error) {
 		err = t.file.Sync()
 	}
 	return true, err
+}
+
+// Committed returns the log as a reader will find it after the commit.
+func (t *Transaction) Committed() *Log {
+	next := Log{Header: t.log.Header, Generation: t.log.Generation + 1, End: t.log.End, Pages: maps.Clone(t.log.Pages)}
+	for _, id := range t.ids {
+		next.Pages[id] = next.End + frameHeaderSize
+		next.End += next.frameSize()
+	}
+	return &next
 }
 
 // Abort cuts off what was written.
