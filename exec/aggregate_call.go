@@ -154,17 +154,16 @@ func (s *collected) result(count int) (*vec.Vector, error) {
 		firsts := keyset.New(s.query.Budget, types[:2]...).AddNew(a, all.columns[:2]...)
 		all = rows{count: len(firsts), columns: vec.TakeAll(a, all.columns, firsts)}
 	}
-	keys := append([]plan.SortKey{{}}, s.call.Order...)
-	order, err := s.query.order(a, all.count, keys, slices.Concat(all.columns[:1], all.columns[width:]))
-	if err != nil {
-		return nil, err
+	ids := vec.Alloc[int32](a, all.count)
+	for i, id := range all.columns[0].Ints[:all.count] {
+		ids[i] = int32(id)
 	}
-	bounds := vec.Zeroed[int32](a, count+1)
-	for _, id := range all.columns[0].Ints {
-		bounds[id+1]++
+	bounds, order := groupRows(a, ids, count)
+	if len(s.call.Order) > 0 {
+		keys := append([]plan.SortKey{{}}, s.call.Order...)
+		if order, err = s.query.order(a, all.count, keys, slices.Concat(all.columns[:1], all.columns[width:])); err != nil {
+			return nil, err
+		}
 	}
-	for id := range count {
-		bounds[id+1] += bounds[id]
-	}
-	return s.call.Overload.Reduce(a, bounds[:count], bounds[1:], vec.TakeAll(a, all.columns[1:width], order))
+	return s.call.Overload.Reduce(a, bounds[:count], bounds[1:count+1], vec.TakeAll(a, all.columns[1:width], order))
 }

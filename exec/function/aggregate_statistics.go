@@ -1,12 +1,8 @@
 package function
 
 import (
-	"context"
-	"errors"
 	"math"
-	"math/bits"
 
-	"mqdb/exec/internal/rowsort"
 	"mqdb/internal/vec"
 )
 
@@ -85,78 +81,4 @@ func (m *moments) Result(a *vec.Arena) (*vec.Vector, error) {
 		}
 		return finite(variance, 0, 0)
 	})(a, len(m.counts), nil)
-}
-
-func quantile(a *vec.Arena, starts, ends []int32, args []*vec.Vector) (*vec.Vector, error) {
-	sorted, err := rowsort.Order(context.Background(), a, args[0].Len, []rowsort.Key{{Vector: args[0]}}, 1)
-	if err != nil {
-		return nil, err
-	}
-	ranked := rank(a, args[0].Floats[:args[0].Len], sorted)
-	return rowKernel(vec.Float, func(_ []*vec.Vector, i int) (float64, error) {
-		start, end, fraction := starts[i], ends[i], 0.5
-		if start >= end || len(args) > 1 && args[1].IsNull(int(start)) {
-			return 0, errNull
-		}
-		if len(args) > 1 {
-			fraction = args[1].Floats[start]
-		}
-		if fraction < 0 || fraction > 1 {
-			return 0, errors.New("the fraction of a quantile must be from 0 to 1")
-		}
-		ranked.slide(start, end)
-		place, between := math.Modf(fraction * float64(end-start-1))
-		low := ranked.nth(int32(place))
-		if between == 0 {
-			return low, nil
-		}
-		if high := ranked.nth(int32(place) + 1); high != low {
-			return low*(1-between) + high*between, nil
-		}
-		return low, nil
-	})(a, len(starts), nil)
-}
-
-// rankedRange finds the nth smallest value of a range of rows, through a Fenwick
-// tree over the ranks of all the rows. Moving the range costs what enters and
-// leaves it, so a moving median is no slower than a grouped one.
-type rankedRange struct {
-	values              []float64
-	sorted, ranks, tree []int32
-	start, end          int32
-}
-
-func rank(a *vec.Arena, values []float64, sorted []int32) *rankedRange {
-	n := len(values)
-	r := &rankedRange{values: values, sorted: sorted, ranks: vec.Alloc[int32](a, n), tree: vec.Zeroed[int32](a, n+1)}
-	for rank, row := range r.sorted {
-		r.ranks[row] = int32(rank)
-	}
-	return r
-}
-
-func (r *rankedRange) count(from, to, change int32) {
-	for row := from; row < to; row++ {
-		for node := int(r.ranks[row]) + 1; node < len(r.tree); node += node & -node {
-			r.tree[node] += change
-		}
-	}
-}
-
-func (r *rankedRange) slide(start, end int32) {
-	r.count(start, r.start, 1)
-	r.count(r.end, end, 1)
-	r.count(r.start, start, -1)
-	r.count(end, r.end, -1)
-	r.start, r.end = start, end
-}
-
-func (r *rankedRange) nth(n int32) float64 {
-	rank := 0
-	for step := 1 << bits.Len(uint(len(r.tree))); step > 0; step /= 2 {
-		if next := rank + step; next < len(r.tree) && r.tree[next] <= n {
-			rank, n = next, n-r.tree[next]
-		}
-	}
-	return r.values[r.sorted[rank]]
 }

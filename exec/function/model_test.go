@@ -48,6 +48,10 @@ func TestReducersAgreeWithSortingEachRange(t *testing.T) {
 		numbers := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 9), func(n int) float64 { return float64(n) }), 0, 30).Draw(t, "numbers")
 		bounds := rapid.SliceOfN(rapid.Int32Range(0, int32(len(numbers))), 8, 8)
 		starts, ends := bounds.Draw(t, "starts"), bounds.Draw(t, "ends")
+		if rapid.Bool().Draw(t, "as groups") {
+			slices.Sort(ends)
+			starts = append([]int32{0}, ends[:len(ends)-1]...)
+		}
 		by, rows := &vec.Vector{Type: vec.Float, Len: len(numbers), Floats: numbers}, vec.New(nil, vec.Int, len(numbers))
 		for i := range rows.Ints {
 			rows.Ints[i] = int64(i)

@@ -11,8 +11,6 @@ var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 //go:noescape
 func byteSumAVX2(b []byte) uint32
 
-// runeCountAVX2 needs at least vectorSize bytes.
-//
 //go:noescape
 func runeCountAVX2(s string) int
 

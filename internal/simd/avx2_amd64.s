@@ -35,7 +35,22 @@ TEXT ·runeCountAVX2(SB), NOSPLIT, $0-24
 	MOVL         $0xc0, DX
 	VMOVQ        DX, X0
 	VPBROADCASTB X0, Y0
-	JMP          test
+	CMPQ         AX, $32
+	JAE          test
+
+	// A short text is read with bytes of its own pages: those after it, or if the page ends, those before.
+	TESTQ AX, AX
+	JZ    done
+	MOVL  SI, DX
+	ANDL  $4095, DX
+	CMPL  DX, $4064
+	JA    last
+	VPCMPGTB  (SI), Y0, Y1
+	VPMOVMSKB Y1, DX
+	MOVQ      AX, CX
+	NEGL      CX
+	SHLL      CX, DX
+	JMP       count
 
 loop:
 	VPCMPGTB  (SI), Y0, Y1
@@ -49,15 +64,20 @@ test:
 	JB   loop
 
 	// The last vector overlaps bytes already counted: shift those out.
+last:
 	MOVQ      SI, CX
 	SUBQ      DI, CX
 	VPCMPGTB  (DI), Y0, Y1
 	VPMOVMSKB Y1, DX
 	SHRQ      CX, DX
-	POPCNTL   DX, DX
-	SUBQ      DX, AX
+
+count:
+	POPCNTL DX, DX
+	SUBQ    DX, AX
+
+done:
 	VZEROUPPER
-	MOVQ      AX, ret+16(FP)
+	MOVQ AX, ret+16(FP)
 	RET
 
 // func indexFoldAVX2(s, lowerNeedle string) int

@@ -4,6 +4,7 @@ package simd
 
 import (
 	"os"
+	"strings"
 	"testing"
 	"unsafe"
 
@@ -19,14 +20,17 @@ func TestKernelsStayInsideTheirInput(t *testing.T) {
 	}
 	defer func() { _ = unix.Munmap(pages) }()
 	page := pages[size : 2*size]
-	if err := unix.Mprotect(page, unix.PROT_READ); err != nil {
+	if err := unix.Mprotect(page, unix.PROT_READ|unix.PROT_WRITE); err != nil {
 		t.Fatal(err)
 	}
+	copy(page, strings.Repeat("aéあ", size))
 	for n := 1; n < 200; n++ {
 		for _, b := range [][]byte{page[:n], page[size-n:]} {
 			s := unsafe.String(&b[0], n)
 			ByteSum(b)
-			RuneCount(s)
+			if got, want := RuneCount(s), runeCountPortable(s); got != want {
+				t.Errorf("%q has %d characters, not %d", s, want, got)
+			}
 			Dot(s, s)
 			SquaredDistance(s, s)
 			Products(s, s)

@@ -1,7 +1,6 @@
 package simd
 
-// vectorSize is the bytes in an AVX2 register, and the least input that the
-// assembly accepts.
+// vectorSize is the bytes in an AVX2 register.
 const vectorSize = 32
 
 // ByteSum returns the wrapping sum of b's bytes.
@@ -15,7 +14,7 @@ func ByteSum(b []byte) uint32 {
 
 // RuneCount returns the number of characters in s, which is valid UTF-8.
 func RuneCount(s string) int {
-	if !hasAVX2 || len(s) < vectorSize {
+	if !hasAVX2 {
 		return runeCountPortable(s)
 	}
 	return runeCountAVX2(s)

@@ -78,20 +78,40 @@ func (s *intSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
 	if add {
 		s.reserve(v.Len)
 	}
+	// Equal keys mostly come in runs, and a run needs only one probe.
+	lastKey, lastID, inRun := int64(0), int32(0), false
 	for i, key := range keys[:len(ids)] {
-		if v.Valid != nil && !v.Valid.Get(i) {
-			if add && s.null == Missing {
-				s.null, s.keys = int32(len(s.keys)), append(s.keys, 0)
-			}
-			ids[i] = s.null
+		switch {
+		case v.Valid != nil && !v.Valid.Get(i):
+			ids[i] = s.nullNumber(add)
 			continue
+		case key != lastKey || !inRun:
+			slot := s.slot(key)
+			if *slot == 0 && add {
+				s.keys = append(s.keys, key)
+				*slot = int32(len(s.keys))
+			}
+			lastKey, lastID, inRun = key, *slot-1, true
 		}
-		slot := s.slot(key)
-		if *slot == 0 && add {
-			s.keys = append(s.keys, key)
-			*slot = int32(len(s.keys))
+		ids[i] = lastID
+	}
+}
+
+func (s *intSet) nullNumber(add bool) int32 {
+	if add && s.null == Missing {
+		s.null, s.keys = int32(len(s.keys)), append(s.keys, 0)
+	}
+	return s.null
+}
+
+// findPairs replaces each of first with the number of its pair. Most rows that miss do so by one half, and need no probe.
+func (s *intSet) findPairs(first, second []int32) {
+	for i, other := range second {
+		if first[i] == Missing || other == Missing {
+			first[i] = Missing
+		} else {
+			first[i] = *s.slot(pair(first[i], other)) - 1
 		}
-		ids[i] = *slot - 1
 	}
 }
 

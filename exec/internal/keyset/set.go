@@ -76,7 +76,11 @@ func (s *Set) AddNew(a *vec.Arena, keys ...*vec.Vector) []int32 {
 func (s *Set) number(a *vec.Arena, keys []*vec.Vector, add bool) []int32 {
 	ids := numberColumn(a, s.columns[0], keys[0], add)
 	for i, pairs := range s.pairs {
-		pairs.number(a, Pack(a, ids, numberColumn(a, s.columns[i+1], keys[i+1], add)), ids, add)
+		if next := numberColumn(a, s.columns[i+1], keys[i+1], add); add {
+			pairs.number(a, Pack(a, ids, next), ids, true)
+		} else {
+			pairs.findPairs(ids, next)
+		}
 	}
 	return ids
 }
@@ -121,16 +125,18 @@ func (s *Set) Keys(a *vec.Arena) []*vec.Vector {
 func Pack(a *vec.Arena, first, second []int32) *vec.Vector {
 	out := vec.New(a, vec.Int, len(first))
 	for i := range out.Ints {
-		out.Ints[i] = int64(first[i])<<32 | int64(uint32(second[i]))
+		out.Ints[i] = pair(first[i], second[i])
 	}
 	return out
 }
 
+func pair(first, second int32) int64 { return int64(first)<<32 | int64(uint32(second)) }
+
 // Unpack undoes Pack.
 func Unpack(a *vec.Arena, pairs *vec.Vector) (first, second []int32) {
 	first, second = vec.Alloc[int32](a, pairs.Len), vec.Alloc[int32](a, pairs.Len)
-	for i, pair := range pairs.Ints {
-		first[i], second[i] = int32(pair>>32), int32(pair)
+	for i, packed := range pairs.Ints {
+		first[i], second[i] = int32(packed>>32), int32(packed)
 	}
 	return first, second
 }

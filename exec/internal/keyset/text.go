@@ -12,6 +12,8 @@ const (
 	offsetBits = 40
 	// Copies go into chunks that double in size between these bounds.
 	smallestChunk, largestChunk = 1 << 10, 1 << 20
+	// A set of up to cachedSlots stays in the processor's cache. A larger one is warmed for warmAhead probes at a time.
+	cachedSlots, warmAhead = 1 << 14, 128
 )
 
 // textSet numbers texts by open addressing. A text in stable memory is only
@@ -48,6 +50,37 @@ func (s *textSet) slot(text string, hash uint32) *uint64 {
 			return slot
 		}
 	}
+}
+
+// warm brings into the processor's cache what the next probes will read. A probe waits for its slot,
+// then for the text's place and then for the text, where each loop here waits for many at once.
+//
+//go:noinline
+func (s *textSet) warm(hashes []uint32) (sum byte) {
+	if len(s.slots) <= cachedSlots {
+		return 0
+	}
+	hashes = hashes[:min(len(hashes), warmAhead)]
+	var found [warmAhead]uint64
+	for i, hash := range hashes {
+		found[i] = s.slots[hash&uint32(len(s.slots)-1)]
+	}
+	n := 0
+	for i, hash := range hashes {
+		slot := found[i]
+		found[n] = slot
+		n += int(vec.Bit(slot != 0) & vec.Bit(uint32(slot>>32) == hash))
+	}
+	for i, slot := range found[:n] {
+		found[i] = s.places[uint32(slot)-1]
+		sum += byte(s.lengths[uint32(slot)-1])
+	}
+	for _, place := range found[:n] {
+		if text := s.buffers[place>>offsetBits][place&(1<<offsetBits-1):]; len(text) > 0 {
+			sum += text[0]
+		}
+	}
+	return sum
 }
 
 func (s *textSet) reserve(n int) {
@@ -98,7 +131,6 @@ func (s *textSet) copyIn(text string) (place uint64) {
 }
 
 func (s *textSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
-	// Hashing first leaves a short loop of probes, whose cache misses can overlap.
 	hashes := vec.Alloc[uint32](a, len(ids))
 	for i := range hashes {
 		hashes[i] = uint32(xxh3.HashString(v.Text(i)))
@@ -108,6 +140,9 @@ func (s *textSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
 	}
 	borrowed := 0
 	for i, hash := range hashes {
+		if i%warmAhead == 0 {
+			s.warm(hashes[i:])
+		}
 		if v.IsNull(i) {
 			ids[i] = s.nullNumber(add)
 			continue
@@ -139,6 +174,9 @@ func (s *textSet) merge(a *vec.Arena, other valueSet) []int32 {
 	s.reserve(o.size())
 	ids := vec.Alloc[int32](a, o.size())
 	for id, hash := range o.hashes {
+		if id%warmAhead == 0 {
+			s.warm(o.hashes[id:])
+		}
 		if int32(id) == o.null {
 			ids[id] = s.nullNumber(true)
 			continue
