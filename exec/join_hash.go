@@ -27,6 +27,7 @@ func (q *query) keyRows(keys []plan.JoinKey, rightKeys []*vec.Vector) *keyedRows
 	defer scratch.Close()
 	set := keyset.New(q.Budget, collect(rightKeys, func(v *vec.Vector) vec.Type { return v.Type })...)
 	ids := set.Add(scratch, rightKeys...)
+	set.Seal()
 	// A NULL that may not match leaves its key in the set, but with no rows.
 	for k, v := range rightKeys {
 		for row := 0; !keys[k].NullsMatch && v.Valid != nil && row < v.Len; row++ {

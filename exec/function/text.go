@@ -101,7 +101,7 @@ func changeCase(first, last byte, mapping func(rune) rune) func([]byte, string) 
 	return func(dst []byte, s string) []byte {
 		for s != "" {
 			for ; len(s) >= 8; s = s[8:] {
-				word := binary.LittleEndian.Uint64([]byte(s[:8]))
+				word := binary.LittleEndian.Uint64(bytesOf(s))
 				if word&high != 0 {
 					break
 				}

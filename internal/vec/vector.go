@@ -90,9 +90,10 @@ func Borrow(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b))
 //
 //go:noinline
 func (v *Vector) Prefetch() (sum byte) {
+	const cacheLine = 64
 	for _, code := range v.Codes {
-		if at := v.Offsets[code]; at < int64(len(v.Data)) {
-			sum += v.Data[at]
+		if start, end := v.Offsets[code], v.Offsets[code+1]; start < end {
+			sum += v.Data[start] + v.Data[min(end-1, start+cacheLine)]
 		}
 	}
 	return sum

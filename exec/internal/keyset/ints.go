@@ -3,6 +3,7 @@ package keyset
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"mqdb/internal/vec"
 )
@@ -25,6 +26,9 @@ type intSet struct {
 	slots  []int32 // a key's number plus one, or 0
 	width  uint    // log2 of len(slots)
 	null   int32
+	// present, unless nil, has a bit for each value from least on.
+	present vec.Bitmap
+	least   int64
 }
 
 func newIntSet(budget *vec.Budget, t vec.Type) *intSet {
@@ -77,6 +81,9 @@ func (s *intSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
 	}
 	if add {
 		s.reserve(v.Len)
+	} else if s.present != nil && v.Valid == nil {
+		s.findPresent(a, keys[:len(ids)], ids)
+		return
 	}
 	// Equal keys mostly come in runs, and a run needs only one probe.
 	lastKey, lastID, inRun := int64(0), int32(0), false
@@ -94,6 +101,40 @@ func (s *intSet) number(a *vec.Arena, v *vec.Vector, ids []int32, add bool) {
 			lastKey, lastID, inRun = key, *slot-1, true
 		}
 		ids[i] = lastID
+	}
+}
+
+// seal maps the keys in bits, if they lie so close that this takes no more memory than they do.
+func (s *intSet) seal() {
+	if len(s.keys) == 0 {
+		return
+	}
+	least, greatest := slices.Min(s.keys), slices.Max(s.keys)
+	words := uint64(greatest-least)/64 + 1
+	if words > uint64(len(s.keys)+len(s.slots)/2) {
+		return
+	}
+	s.least, s.present = least, vec.Zeroed[uint64](vec.Heap(s.budget), int(words))
+	for _, key := range s.keys {
+		s.present[(key-least)>>6] |= 1 << ((key - least) & 63)
+	}
+}
+
+// findPresent probes only for the keys that have their bit. The pass over the bits has no branch to mispredict.
+func (s *intSet) findPresent(a *vec.Arena, keys []int64, ids []int32) {
+	rows, n, last := vec.Alloc[int32](a, len(keys)+1), 0, uint64(len(s.present)-1)
+	for i, key := range keys {
+		bit := uint64(key - s.least)
+		rows[n] = int32(i)
+		n += int(s.present[min(bit>>6, last)] >> (bit & 63) & uint64(vec.Bit(bit>>6 <= last)))
+	}
+	vec.Fill(ids, Missing)
+	for i, row := range rows[:n] {
+		if i > 0 && keys[row] == keys[rows[i-1]] {
+			ids[row] = ids[rows[i-1]]
+		} else {
+			ids[row] = *s.slot(keys[row]) - 1
+		}
 	}
 }
 

@@ -56,6 +56,15 @@ func (s *Set) Len() int {
 // Add returns the number of each row, adding the rows that are new.
 func (s *Set) Add(a *vec.Arena, keys ...*vec.Vector) []int32 { return s.number(a, keys, true) }
 
+// Seal makes Find quicker. Nothing may be added after it.
+func (s *Set) Seal() {
+	for _, column := range s.columns {
+		if ints, ok := column.(*intSet); ok {
+			ints.seal()
+		}
+	}
+}
+
 // Find returns the number of each row, or Missing.
 func (s *Set) Find(a *vec.Arena, keys ...*vec.Vector) []int32 { return s.number(a, keys, false) }
 

@@ -2,6 +2,7 @@ package keyset
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -46,11 +47,15 @@ func TestAgreesWithMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		types := rapid.SliceOfN(rapid.Custom(vectest.Type), 1, len(row{})).Draw(t, "types")
 		set, m := New(nil, types...), &model{numbers: map[row]int32{}}
-		for range rapid.IntRange(1, 4).Draw(t, "batches") {
+		batch := func() []*vec.Vector {
 			columns, n := make([]*vec.Vector, len(types)), vectest.Size(t)
 			for k, of := range types {
 				columns[k], _ = vectest.Vector(t, of, n)
 			}
+			return columns
+		}
+		for range rapid.IntRange(1, 4).Draw(t, "batches") {
+			columns := batch()
 			if rows := rowsOf(columns); !slices.Equal(set.Find(nil, columns...), m.number(rows, false)) {
 				t.Fatal("Find differs")
 			}
@@ -69,5 +74,36 @@ func TestAgreesWithMap(t *testing.T) {
 		if got := rowsOf(set.Keys(nil)); !slices.Equal(got, m.rows) || set.Len() != len(m.rows) {
 			t.Fatalf("the keys are %v, want %v", got, m.rows)
 		}
+		set.Seal()
+		if columns := batch(); !slices.Equal(set.Find(nil, columns...), m.number(rowsOf(columns), false)) {
+			t.Fatal("Find differs once the set is sealed")
+		}
 	})
+}
+
+func TestLargeSetsFindEveryKeyAndNoOther(t *testing.T) {
+	const n = 3 * cachedSlots
+	for _, of := range []vec.Type{vec.Int, vec.Text} {
+		keys := func(first, step int) *vec.Vector {
+			var values []vec.Value
+			for i := first; i < n; i += step {
+				values = append(values, vec.Value{Type: of, Int: int64(i - n/2), Text: strconv.Itoa(i)})
+			}
+			return vec.FromValues(nil, of, values)
+		}
+		set, other := New(nil, of), New(nil, of)
+		set.Add(nil, keys(0, 2))
+		other.Add(nil, keys(0, 4))
+		set.Merge(nil, other)
+		set.Seal()
+		for i, id := range set.Find(nil, keys(-100, 1)) {
+			want := int32(Missing)
+			if i >= 100 && i%2 == 0 {
+				want = int32(i-100) / 2
+			}
+			if id != want {
+				t.Fatalf("%v key %d is number %d, not %d", of, i-100, id, want)
+			}
+		}
+	}
 }
