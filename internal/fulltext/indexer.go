@@ -2,7 +2,10 @@ package fulltext
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
+
+	"mqdb/internal/vec"
 )
 
 // Indexer builds the postings of a run of texts. Its zero value is ready, and it can be used again after Finish.
@@ -14,9 +17,13 @@ type Indexer struct {
 	entries []entry
 	row     int32
 	length  int
+	// pending holds tokens of the present text that are not yet in entries.
+	pending []Term
 
 	sorted []entry
 }
+
+const mostPending, slotsPerTerm = 1024, 4
 
 type indexedTerm struct {
 	term Term
@@ -29,35 +36,45 @@ type entry struct{ term, row, count int32 }
 // Add adds the next text, and returns its number of tokens.
 func (x *Indexer) Add(text string) int {
 	if x.scanner.emit == nil {
-		x.scanner.emit, x.slots = x.note, make([]int32, 1<<10)
+		x.scanner.emit, x.slots = x.queue, make([]int32, 1<<10)
 	}
 	x.length = 0
 	x.scanner.scan(text)
+	x.notePending()
 	x.row++
 	return x.length
 }
 
-func (x *Indexer) note(t token) {
-	x.length++
-	slot := x.find(t.term)
-	if *slot == 0 {
-		x.terms = append(x.terms, indexedTerm{term: t.term, row: -1})
-		*slot = int32(len(x.terms))
+func (x *Indexer) queue(t token) {
+	if x.pending = append(x.pending, t.term); len(x.pending) == mostPending {
+		x.notePending()
 	}
-	place := *slot - 1
-	known := &x.terms[place]
-	if known.row == x.row {
-		x.entries[known.last].count++
-		return
-	}
-	known.row, known.last, known.texts = x.row, int32(len(x.entries)), known.texts+1
-	x.entries = append(x.entries, entry{place, x.row, 1})
-	if 2*len(x.terms) > len(x.slots) {
-		x.slots = make([]int32, 2*len(x.slots))
+}
+
+// notePending has few branches that are hard to predict, so the processor works on many tokens at once.
+func (x *Indexer) notePending() {
+	if needed := slotsPerTerm * (len(x.terms) + len(x.pending)); needed > len(x.slots) {
+		x.slots = make([]int32, 1<<bits.Len(uint(needed)))
 		for i := range x.terms {
 			*x.find(x.terms[i].term) = int32(i + 1)
 		}
 	}
+	n, row := int32(len(x.entries)), x.row
+	entries := slices.Grow(x.entries, len(x.pending))[:int(n)+len(x.pending)]
+	for _, term := range x.pending {
+		slot := x.find(term)
+		if *slot == 0 {
+			x.terms = append(x.terms, indexedTerm{term: term, row: -1})
+			*slot = int32(len(x.terms))
+		}
+		known := &x.terms[*slot-1]
+		first := int32(vec.Bit(known.row != row))
+		entries[n] = entry{*slot - 1, row, 0}
+		known.row, known.last, known.texts = row, known.last+(n-known.last)*first, known.texts+first
+		entries[known.last].count++
+		n += first
+	}
+	x.entries, x.length, x.pending = entries[:n], x.length+len(x.pending), x.pending[:0]
 }
 
 func (x *Indexer) find(term Term) *int32 {

@@ -3,7 +3,8 @@ package blocks
 import (
 	"cmp"
 	"strings"
-	"unicode/utf8"
+
+	"mqdb/internal/simd"
 )
 
 // locator turns offsets into lines and columns. It counts from the last offset
@@ -21,10 +22,10 @@ func (l *locator) moveTo(offset int) {
 	if newlines := strings.Count(passed, "\n"); newlines > 0 {
 		l.lines += sign * newlines
 		lineStart := strings.LastIndexByte(l.source[:offset], '\n') + 1
-		l.columns = utf8.RuneCountInString(l.source[lineStart:offset])
+		l.columns = simd.RuneCount(l.source[lineStart:offset])
 		return
 	}
-	l.columns += sign * utf8.RuneCountInString(passed)
+	l.columns += sign * simd.RuneCount(passed)
 }
 
 // of returns the place of the character at offset.
