@@ -76,7 +76,7 @@ func (p *profiler) pause() (resume func()) {
 
 func (p *profiler) counters() *table.Counters {
 	if p == nil {
-		return new(table.Counters)
+		return nil
 	}
 	return &p.building.Counters
 }

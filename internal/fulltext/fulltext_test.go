@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+	"pgregory.net/rapid"
 )
 
 // FuzzIndexAgreesWithScan indexes the lines of a text, and looks a query up both ways.
@@ -71,4 +72,18 @@ func TestCharactersThatSkipNormalizationNeedNone(t *testing.T) {
 			t.Errorf("%U can change, or join the character before it", r)
 		}
 	}
+}
+
+func TestSeekAgreesWithBinarySearch(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		anyTerm := rapid.Int64Range(0, 1<<48-1)
+		terms := rapid.SliceOfDistinct(anyTerm, rapid.ID).Draw(t, "terms")
+		slices.Sort(terms)
+		for _, term := range append(slices.Clone(terms), anyTerm.Draw(t, "another")) {
+			want, _ := slices.BinarySearch(terms, term)
+			if got := Seek(term, len(terms), func(i int) Term { return terms[i] }); got != want {
+				t.Fatalf("%d is at %d, not %d", term, want, got)
+			}
+		}
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"mqdb/internal/vec"
 )
@@ -88,6 +89,25 @@ func (x *Indexer) find(term Term) *int32 {
 
 // Dictionary lists an index's terms in order. The postings of Terms[i], which has Texts[i] texts, end at Ends[i].
 type Dictionary struct{ Terms, Texts, Ends []int64 }
+
+// Seek returns the place of the first of n ascending terms that is not below term. Terms are
+// hashes and so evenly spread, which tells about where to look: that saves most of a search's cache misses.
+func Seek(term Term, n int, at func(int) Term) int {
+	const termBits, guesses = 48, 3
+	low, high, guess := 0, n, int(float64(term)/(1<<termBits)*float64(n))
+	for i := 0; i < guesses && low < high; i++ {
+		guess = min(max(guess, low), high-1)
+		found := at(guess)
+		// Going a little too far makes the next guess likely to bound the other side.
+		away := int(float64(term-found) / (1 << termBits) * float64(n))
+		if found < term {
+			low, guess = guess+1, guess+away+4
+		} else {
+			high, guess = guess, guess+away-4
+		}
+	}
+	return low + sort.Search(high-low, func(i int) bool { return at(low+i) >= term })
+}
 
 // Finish appends all the postings to dst, and fills their dictionary.
 func (x *Indexer) Finish(dst []byte, d *Dictionary) []byte {

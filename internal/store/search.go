@@ -2,7 +2,6 @@ package store
 
 import (
 	"slices"
-	"sort"
 
 	"mqdb/internal/fulltext"
 	"mqdb/internal/store/codec"
@@ -62,7 +61,7 @@ func (r *reader) findTerms(terms []fulltext.Term, having []int64) []postingsPlac
 	})
 	places := make([]postingsPlace, len(terms))
 	for i := 0; r.err == nil && i < len(terms); i++ {
-		at := sort.Search(r.terms, func(k int) bool { return d.terms.At(k) >= terms[i] })
+		at := fulltext.Seek(terms[i], r.terms, d.terms.At)
 		if at == r.terms || d.terms.At(at) != terms[i] {
 			continue
 		}

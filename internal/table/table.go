@@ -30,7 +30,7 @@ type Table interface {
 	// they are not known until the query runs.
 	Estimate(conditions []Condition) int64
 	// Scan prepares to read some columns of exactly the rows that meet all the
-	// conditions, each of which Index has accepted.
+	// conditions, each of which Index has accepted. counters is nil unless someone will read them.
 	Scan(columns []int, conditions []Condition, counters *Counters) (Scan, error)
 }
 
