@@ -89,6 +89,18 @@ func TestDerivedTablesKeepToTheMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestSortsHoldNoTextThatOnlyTheirKeysUse(t *testing.T) {
+	db := loadText(t, strings.Repeat(strings.Repeat("a", 4000)+"\n\n", 10_000), mqdb.Options{MemoryLimit: 64 << 20, CacheBytes: -1, Threads: 1})
+	for query, want := range map[string]string{
+		"SELECT max(total) FROM (SELECT sum(length(content)) OVER (ORDER BY pre) AS total FROM blocks)": "40000000",
+		"SELECT count(id) FROM (SELECT id FROM blocks ORDER BY length(content) LIMIT 9000 OFFSET 10)":   "9000",
+	} {
+		if got := rowsOf(t, db, query); !slices.Equal(got, []string{want}) {
+			t.Errorf("%s: got %q, want %q", query, got, want)
+		}
+	}
+}
+
 func TestRepeatedTextLeavesInRecordsOfBoundedSize(t *testing.T) {
 	const links = 100
 	db := loadText(t, "[r]: "+strings.Repeat("u", 1<<20)+"\n\n"+strings.Repeat("[r]\n", links), mqdb.Options{})

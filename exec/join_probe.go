@@ -75,7 +75,13 @@ func (p *probe) offer(left, right int32) error {
 // offerAll pairs a left row with ascending right rows, for as long as more matches can matter.
 func (p *probe) offerAll(left int32, right []int32) error {
 	if len(p.residual) == 0 {
-		right = right[:min(len(right), int(p.enough))]
+		if right = right[:min(len(right), int(p.enough))]; !p.kind.PairsRows() && p.kind != plan.Single {
+			p.matches[left] += int32(len(right))
+			return nil
+		}
+	}
+	if len(right) == 1 {
+		return p.offer(left, right[0])
 	}
 	for len(right) > 0 {
 		waiting := len(p.leftRows)

@@ -24,6 +24,9 @@ func pruneColumns(n Node, needed columnSet) Node {
 		if len(n.Calls) == 0 {
 			return pruneColumns(n.Input, needed)
 		}
+		n.Input = computeEarly(n, n.Input, needed)
+	case *Sort:
+		n.Input = computeEarly(n, n.Input, needed)
 	case *Union:
 		for i, branch := range n.Branches {
 			n.Branches[i].Columns = keepNeeded(branch.Columns, n.Out, needed)
@@ -52,6 +55,27 @@ func pruneColumns(n Node, needed columnSet) Node {
 		rewriteInputs(n, func(input Node) Node { return pruneColumns(input, below) })
 	}
 	return n
+}
+
+// computeEarly moves below a node that stores its input the expressions of text that is not needed after
+// it. So a sort by the length of a text holds only the lengths.
+func computeEarly(n, input Node, needed columnSet) Node {
+	columns := input.Columns()
+	available := setOf(columns)
+	var items []Item
+	for _, place := range n.exprs() {
+		e := *place
+		if e.Kind != KindColumn && e.within(available) && e.Any(func(part *Expr) bool {
+			return part.Kind == KindColumn && part.Type.IsText() && !needed[part.Column]
+		}) {
+			items = append(items, NewItem(e))
+			*place = Ref(items[len(items)-1].Column)
+		}
+	}
+	if items == nil {
+		return input
+	}
+	return &Project{Input: input, Items: append(PassOn(columns), items...)}
 }
 
 func pruneRelation(r *Relation) { r.Node = pruneColumns(r.Node, setOf(r.Columns)) }
