@@ -62,6 +62,8 @@ func (s *site) lookUp(c call) *function.Function {
 		s.fail(c.at, "COLLATE NOCASE is implemented only in comparisons and sort keys: use lower() here")
 	case strings.HasPrefix(c.name, dialect.Marker):
 		s.fail(c.at, "syntax error: this does not belong here")
+	case s.clause == groupClause && (c.name == "rollup" || c.name == "cube"):
+		s.fail(c.at, "%s is not implemented", strings.ToUpper(c.name))
 	case f == nil && insteadOf(c.name) != "":
 		s.fail(c.at, "unknown function %s; %s", c.name, insteadOf(c.name))
 	case f == nil || f.Usage == "":

@@ -31,10 +31,13 @@ func (b *binder) tableFunction(call *ast.FuncCallExpr, before *source, outer *sc
 		before = &source{}
 	}
 	s := b.newSite(before, outer, "the arguments of "+name)
-	if slices.Contains(datafile.Functions(), name) {
+	switch {
+	case slices.Contains(datafile.Functions(), name):
 		return s.readFile(call)
-	} else if name == "md_table" {
+	case name == "md_table":
 		return s.markdownTable(call)
+	case name == "read_parquet":
+		b.fail(at, "reading Parquet is not implemented: save the file as Arrow or CSV, for read_arrow or read_csv")
 	}
 	f := function.Lookup(name)
 	if f == nil || f.Family != function.Tables {

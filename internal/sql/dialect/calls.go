@@ -24,9 +24,9 @@ func (p *pass) call() bool {
 		args = appendArgument(args, p.peek(0).call(Filter, p.list(filter.inner[1:])...))
 		p.next += 2
 	}
-	if p.peek(0).is("ignore", "respect") && p.peek(1).is("nulls") || p.peek(0).is("within") && p.peek(1).is("group") {
-		p.fail(p.peek(0), "%s %s is not implemented", p.spelling(p.peek(0)), p.spelling(p.peek(1)))
-	}
+	// DuckDB has IGNORE NULLS inside the brackets, and the standard after them.
+	p.refuseCallOption(brackets.inner, len(brackets.inner)-2)
+	p.refuseCallOption(p.in, p.next)
 	call := []token{t.as(name, function), brackets.around(args...)}
 	if p.peek(0).is("over") {
 		call = []token{t.words("FIRST_VALUE"), t.around(call...)}

@@ -23,6 +23,9 @@ func (p *pass) queryClause() bool {
 			p.replace(1, p.peek(0).call(Everything)...)
 		}
 		return true
+	case t.is("grouping") && after.is("sets") && p.peek(2).kind == group:
+		p.fail(t, "GROUPING SETS is not implemented")
+		return true
 	case t.is("limit"), t.is("offset") && p.beginsOffset():
 		return p.limit()
 	case t.is("as") && after.is("materialized") && p.peek(2).isQuery():

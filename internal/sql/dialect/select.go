@@ -49,7 +49,8 @@ func (p *pass) beginsQualify(i int) bool {
 		return false
 	}
 	before, after := at(p.in, i-1), at(p.in, i+1)
-	if before.kind == end || before.kind == symbol && !before.is("?") || before.in(operators) {
+	groupsByAll := before.is("all") && at(p.in, i-2).is("by")
+	if before.kind == end || before.kind == symbol && !before.is("?") || before.in(operators) && !groupsByAll {
 		return false
 	}
 	return after.is("not", "case", "exists", "?", "-") ||

@@ -9,6 +9,14 @@ func (r *rewriter) refuse(list []token, where string, words ...string) {
 	}
 }
 
+// refuseCallOption fails if IGNORE NULLS, RESPECT NULLS or WITHIN GROUP begins at i.
+func (r *rewriter) refuseCallOption(list []token, i int) {
+	t, after := at(list, i), at(list, i+1)
+	if t.is("ignore", "respect") && after.is("nulls") || t.is("within") && after.is("group") {
+		r.fail(t, "%s is not implemented", strings.ToUpper(t.text+" "+after.text))
+	}
+}
+
 // refuseInChange covers the clauses of an INSERT, UPDATE or DELETE that would otherwise pass for syntax errors.
 func (r *rewriter) refuseInChange(tokens []token) {
 	for i, t := range tokens {
