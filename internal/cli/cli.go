@@ -119,7 +119,7 @@ func (a *app) run(ctx context.Context, args []string) error {
 	}
 	c, err := findCommand(args[0])
 	if err != nil {
-		return err
+		return usagef("%v\nRun 'mqdb --help' for the commands.", err)
 	}
 	defer a.removeScratch()
 	flags, act := c.flags()
@@ -147,11 +147,10 @@ func findCommand(name string) (command, error) {
 		}
 		names = append(names, c.name)
 	}
-	const more = "\nRun 'mqdb --help' for the commands."
 	if strings.HasPrefix(name, "-") {
-		return command{}, usagef("a command must come before %s%s", name, more)
+		return command{}, usagef("a command must come before %s", name)
 	}
-	return command{}, usagef("unknown command %q%s%s", name, hint(name, names), more)
+	return command{}, usagef("unknown command %q%s", name, hint(name, names))
 }
 
 // status reports how a command ended, and returns the exit status.
@@ -200,6 +199,14 @@ func usagef(format string, args ...any) error { return usageError{fmt.Sprintf(fo
 func noArguments(args []string) error {
 	if len(args) > 0 {
 		return usagef("unexpected argument %q", args[0])
+	}
+	return nil
+}
+
+// storeOnly is noArguments for a command whose stray argument is most likely meant as its store, or as Markdown.
+func storeOnly(args []string) error {
+	if err := noArguments(args); err != nil {
+		return usagef("%v: this command works on a store, which --db names", err)
 	}
 	return nil
 }

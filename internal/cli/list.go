@@ -23,7 +23,7 @@ mqdb list --db notes.mq-db -F json`,
 		setup: func(flags *pflag.FlagSet) action {
 			from, output := newSource(flags), declareOutputFlags(flags)
 			return func(ctx context.Context, a *app, args []string) error {
-				if err := noArguments(args); err != nil {
+				if err := storeOnly(args); err != nil {
 					return err
 				}
 				db, err := from.open(ctx, a, nil)

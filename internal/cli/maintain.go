@@ -29,7 +29,7 @@ func checkCommand() command {
 		details:  "It prints ok, or else each fault and exits with status 1. It changes nothing.",
 		examples: "mqdb check\nmqdb check --db notes.mq-db",
 		setup: onStore(func(ctx context.Context, a *app, store string, options mqdb.Options, args []string) error {
-			if err := noArguments(args); err != nil {
+			if err := storeOnly(args); err != nil {
 				return err
 			}
 			faults, err := mqdb.Check(ctx, store, options)
@@ -55,7 +55,7 @@ func vacuumCommand() command {
 		details:  "Documents keep their ids. The old file stays in place until the new one is whole.",
 		examples: "mqdb vacuum\nmqdb vacuum --db notes.mq-db",
 		setup: onStore(func(ctx context.Context, a *app, store string, options mqdb.Options, args []string) error {
-			if err := noArguments(args); err != nil {
+			if err := storeOnly(args); err != nil {
 				return err
 			}
 			before, after, err := mqdb.Vacuum(ctx, store, options)

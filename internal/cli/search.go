@@ -41,9 +41,12 @@ mqdb search --any retry backoff --in docs/ -F json`,
 			from.declareQueryFlags()
 			return func(ctx context.Context, a *app, args []string) error {
 				words := strings.TrimSpace(strings.Join(args, " "))
-				if words == "" || *limit == 0 {
-					return usagef("give the words to search for, and a limit above 0")
-				} else if !*anyWord {
+				switch {
+				case words == "":
+					return usagef("give the words to search for")
+				case *limit == 0:
+					return usagef("--limit must be above 0")
+				case !*anyWord:
 					words = requireAll(words)
 				}
 				db, err := from.open(ctx, a, *paths)
@@ -54,7 +57,7 @@ mqdb search --any retry backoff --in docs/ -F json`,
 				if flags.Changed("format") {
 					return a.printQuery(ctx, db, *output, searchQuery, words, words, "**", "**", words, words, *limit)
 				}
-				return a.printHits(ctx, db, words, *limit)
+				return a.printHits(ctx, db, words, *limit, noHits(args))
 			}
 		},
 	}
@@ -74,7 +77,15 @@ func requireAll(query string) string {
 	return b.String()
 }
 
-func (a *app) printHits(ctx context.Context, db *mqdb.DB, words string, limit uint) error {
+// noHits is what to say when nothing matches. Other commands end in a PATH, so users give one here too.
+func noHits(args []string) string {
+	if last := args[len(args)-1]; len(args) > 1 && isPath(last) {
+		return fmt.Sprintf("No block matches. %[1]s was taken as a word: --in %[1]s searches its files.\n", render.Line(last))
+	}
+	return "No block matches.\n"
+}
+
+func (a *app) printHits(ctx context.Context, db *mqdb.DB, words string, limit uint, ifNone string) error {
 	const path, line, headingPath, snippet = 0, 1, 2, 5
 	var b strings.Builder
 	for hit, err := range db.Rows(ctx, searchQuery, words, words, matchMark, matchMark, words, words, limit) {
@@ -89,7 +100,7 @@ func (a *app) printHits(ctx context.Context, db *mqdb.DB, words string, limit ui
 		fmt.Fprintf(&b, "\n    %s\n", a.highlight(hit.Text(snippet)))
 	}
 	if b.Len() == 0 {
-		a.console.print("No block matches.\n")
+		a.console.print(ifNone)
 	}
 	return a.print(b.String())
 }
