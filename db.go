@@ -31,7 +31,7 @@ var ErrClosed = errors.New("the database is closed")
 
 var errNoFile = errors.New("a database in memory has no store file")
 
-// Options are the resources of a [DB]. Zero values are the defaults.
+// Options are the resources, restrictions and passphrase of a [DB]. Zero values are the defaults.
 type Options struct {
 	// Threads is the number of workers of one query, or of indexing: one a core by default.
 	Threads int
@@ -46,7 +46,8 @@ type Options struct {
 	// BusyTimeout is how long a writer waits for another: 5 seconds by default.
 	// A negative value does not wait.
 	BusyTimeout time.Duration
-	Recovery    Recovery
+	// Recovery is [Strict] by default.
+	Recovery Recovery
 	// ReadOnly fails with [ErrReadOnly] each statement that would change
 	// anything, even a temporary table or the list of attached stores.
 	// NoFiles fails with [ErrNoFiles] each one that would reach a file by its
@@ -183,6 +184,11 @@ func (db *DB) onDisk(ctx context.Context, work func(context.Context) error) erro
 
 // Size returns the length of the store in bytes.
 func (db *DB) Size(ctx context.Context) (int64, error) {
+	ctx, _, end, err := db.running.begin(ctx, 0)
+	if err != nil {
+		return 0, err
+	}
+	defer end()
 	snapshot, release, err := db.store.Snapshot(ctx)
 	if err != nil {
 		return 0, err

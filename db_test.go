@@ -207,6 +207,14 @@ func TestExplainAnalyze(t *testing.T) {
 	}
 }
 
+func TestAClosedStoreHasNoSize(t *testing.T) {
+	db := openEmpty(t, mqdb.Options{})
+	must(t, db.Close())
+	if size, err := db.Size(t.Context()); !errors.Is(err, mqdb.ErrClosed) {
+		t.Errorf("got %d, %v", size, err)
+	}
+}
+
 func TestOpeningAMissingStore(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "absent.mq-db")
 	if _, err := mqdb.Open(path, mqdb.Options{}); !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), path) {
