@@ -100,7 +100,11 @@ func (c connection) Begin() (driver.Tx, error) {
 
 // BeginTx meets any level of isolation, since transactions are serializable. One that may write takes the lock at once, so that it cannot conflict.
 func (c connection) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, error) {
-	_, err := c.db.Query(ctx, map[bool]string{true: "BEGIN READ ONLY", false: "BEGIN IMMEDIATE"}[opts.ReadOnly])
+	begin := "BEGIN IMMEDIATE"
+	if opts.ReadOnly {
+		begin = "BEGIN READ ONLY"
+	}
+	_, err := c.db.Query(ctx, begin)
 	return c, err
 }
 

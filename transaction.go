@@ -35,7 +35,7 @@ func (db *DB) Transact(ctx context.Context, work func(tx *DB) error) error {
 	if err := work(session); err != nil {
 		return err
 	}
-	_, err := session.Query(ctx, sql.Commit)
+	_, err := session.Query(ctx, "COMMIT")
 	return err
 }
 
