@@ -42,9 +42,6 @@ func (f *File) slots() source {
 	return f.source
 }
 
-// Path returns the name that the file was opened by.
-func (f *File) Path() string { return f.path }
-
 // Size returns the file's length in bytes.
 func (f *File) Size() int64 { return layoutFor(f.cipher).offset(f.header.pages) }
 

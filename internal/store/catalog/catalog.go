@@ -130,8 +130,8 @@ func (c *Catalog) With(entries ...Entry) *Catalog {
 	return next
 }
 
-// Without returns the catalog without a user's table or view.
-func (c *Catalog) Without(name string) *Catalog {
+// without returns the catalog without a user's table or view.
+func (c *Catalog) without(name string) *Catalog {
 	next := c.clone()
 	delete(next.entries, strings.ToLower(name))
 	if builtin, hidden := c.builtins[strings.ToLower(name)]; hidden {

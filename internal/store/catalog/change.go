@@ -84,7 +84,7 @@ func (c *Change) update(name string, ids []int64, places []int, values []*vec.Ve
 		slices.SortFunc(order, func(i, j int32) int { return cmp.Compare(ids[i], ids[j]) })
 		given = given.take(order)
 	}
-	before, err := c.Table(name).Fetch(given.IDs)
+	before, err := c.Table(name).fetch(given.IDs)
 	if err != nil || len(ids) == 0 {
 		return err
 	} else if len(before.IDs) != len(ids) {
@@ -104,7 +104,7 @@ func (c *Change) Delete(name string, ids []int64) error {
 }
 
 func (c *Change) delete(name string, ids []int64) error {
-	before, err := c.Table(name).Fetch(slices.Sorted(slices.Values(ids)))
+	before, err := c.Table(name).fetch(slices.Sorted(slices.Values(ids)))
 	if err != nil || len(before.IDs) == 0 {
 		return err
 	}
@@ -157,7 +157,7 @@ func (c *Change) validate(t *Table, rows Rows) error {
 				for i := range all {
 					all[i] = i
 				}
-				return violation("CHECK constraint %s (%s) of %s fails for the row %s", check.Name, check.Condition, t.name, Describe(rows.Columns, all, row))
+				return violation("CHECK constraint %s (%s) of %s fails for the row %s", check.Name, check.Condition, t.name, describe(rows.Columns, all, row))
 			}
 		}
 	}

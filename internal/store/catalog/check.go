@@ -43,7 +43,7 @@ func (c *Catalog) checkRows(t *Table) error {
 			}
 			last = id
 		}
-		if found, err := t.Fetch(rows.IDs); err != nil || !slices.Equal(found.IDs, rows.IDs) {
+		if found, err := t.fetch(rows.IDs); err != nil || !slices.Equal(found.IDs, rows.IDs) {
 			return errors.Join(err, errors.New("some rows cannot be found by their ids"))
 		}
 		var err error

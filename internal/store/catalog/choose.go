@@ -102,7 +102,7 @@ func (t *Table) lookupOn(x *Index, columns []int, conditions []table.Condition) 
 		}
 		break
 	}
-	if len(l.equal) == len(columns) && (x == nil || x.IsUnique()) {
+	if len(l.equal) == len(columns) && (x == nil || x.isUnique()) {
 		l.rows = 1
 	} else if len(l.equal) == len(columns) && x.distinct > 0 {
 		l.rows = t.rows / x.distinct

@@ -12,7 +12,7 @@ import (
 // Create adds an empty table.
 func (c *Change) Create(name string, schema Schema, temporary bool) error {
 	if old, _ := c.Lookup(name); old.Table != nil {
-		c.Catalog = c.Without(name)
+		c.Catalog = c.without(name)
 	}
 	c.Catalog = c.With(Entry{Name: name, Table: &Table{name: name, source: lsm.Source{Cache: c.cache}}, Temporary: temporary})
 	return c.Redefine(name, schema, nil)
@@ -21,7 +21,7 @@ func (c *Change) Create(name string, schema Schema, temporary bool) error {
 // Drop removes tables and views, unless a foreign key of another needs them.
 func (c *Change) Drop(names ...string) error {
 	for _, name := range names {
-		c.Catalog = c.Without(name)
+		c.Catalog = c.without(name)
 	}
 	for _, name := range names {
 		if err := c.requireReferable(name); err != nil {
@@ -113,7 +113,7 @@ func (c *Change) Rename(from, to string) {
 	entry, _ := c.Lookup(from)
 	renamed := *entry.Table
 	entry.Name, entry.Table, renamed.name = to, &renamed, to
-	c.Catalog = c.Without(from).With(entry)
+	c.Catalog = c.without(from).With(entry)
 	c.EditReferences(from, func(key *ForeignKey) { key.Parent = to })
 }
 

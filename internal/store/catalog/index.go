@@ -40,11 +40,11 @@ func (k IndexKind) String() string {
 	return [...]string{"INDEX", "UNIQUE", "PRIMARY KEY", "FULLTEXT"}[k]
 }
 
-// IsUnique reports whether no two rows may have the same key, unless it has a NULL.
-func (x *Index) IsUnique() bool { return x.Kind == Unique || x.Kind == Primary }
+// isUnique reports whether no two rows may have the same key, unless it has a NULL.
+func (x *Index) isUnique() bool { return x.Kind == Unique || x.Kind == Primary }
 
 func (t *Table) distinctKeys(x *Index) int64 {
-	if x.IsUnique() {
+	if x.isUnique() {
 		return t.rows
 	}
 	return min(x.distinct, t.rows)
@@ -77,7 +77,7 @@ func (t *Table) updateIndex(x *Index, before, after Rows) (err error) {
 		x.addKeys(&gone, before, row, -1)
 		x.addKeys(&fresh, after, row, 1)
 	}
-	if x.keys, err = x.keys.Toggle(t.source, &gone); err == nil && x.IsUnique() {
+	if x.keys, err = x.keys.Toggle(t.source, &gone); err == nil && x.isUnique() {
 		err = t.requireUnique(x, &fresh, after)
 	}
 	if err == nil {
@@ -122,7 +122,7 @@ func (t *Table) duplicate(x *Index, rows Rows, row int) error {
 	if x.Kind != Primary {
 		name = " " + x.Name
 	}
-	return violation("duplicate key: %s%s %s of %s would hold %s twice", x.Kind, name, t.schema.list(x.Columns), t.name, Describe(rows.Columns, x.Columns, row))
+	return violation("duplicate key: %s%s %s of %s would hold %s twice", x.Kind, name, t.schema.list(x.Columns), t.name, describe(rows.Columns, x.Columns, row))
 }
 
 // finder looks keys up in one index.

@@ -67,8 +67,8 @@ func hasNull(vectors []*vec.Vector, columns []int, row int) bool {
 	return slices.ContainsFunc(columns, func(column int) bool { return vectors[column].IsNull(row) })
 }
 
-// Describe returns some columns of a row for a message, as "(1, 'a')".
-func Describe(vectors []*vec.Vector, columns []int, row int) string {
+// describe returns some columns of a row for a message, as "(1, 'a')".
+func describe(vectors []*vec.Vector, columns []int, row int) string {
 	const longest = 40
 	values := make([]string, len(columns))
 	for i, column := range columns {

@@ -83,7 +83,7 @@ func (l loader) table(t *Table) {
 
 func (l loader) schema() (s Schema) {
 	s.Columns = readList(l, func() Column {
-		c := Column{Name: l.text(), Type: DecodeType(l.Cursor), NotNull: l.Bool(), Serial: l.Bool(), Default: l.text()}
+		c := Column{Name: l.text(), Type: decodeType(l.Cursor), NotNull: l.Bool(), Serial: l.Bool(), Default: l.text()}
 		c.Fill = l.value(c.Type.Held)
 		l.Require(!c.Serial || c.Type.Held == vec.Int)
 		return c

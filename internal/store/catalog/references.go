@@ -158,7 +158,7 @@ func (t *Table) rowsReferring(own []int, parents Rows, theirs []int, among []int
 func (c *Change) Finish() (*Catalog, error) {
 	for _, d := range c.debts {
 		t := c.Table(d.table)
-		rows, err := t.Fetch(slices.Sorted(slices.Values(d.ids)))
+		rows, err := t.fetch(slices.Sorted(slices.Values(d.ids)))
 		if err == nil {
 			err = c.requireParents(t, d.key, rows, d.orphaned)
 		}
@@ -186,7 +186,7 @@ func (c *Catalog) requireParents(t *Table, key ForeignKey, rows Rows, orphaned b
 		if orphaned {
 			format = "foreign key %s %s of %s still refers to the row of %s with %s"
 		}
-		return violation(format, key.Name, t.schema.list(key.Columns), t.name, parent.name, Describe(rows.Columns, key.Columns, row))
+		return violation(format, key.Name, t.schema.list(key.Columns), t.name, parent.name, describe(rows.Columns, key.Columns, row))
 	}
 	return f.Err()
 }

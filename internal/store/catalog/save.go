@@ -163,7 +163,7 @@ func appendList[T any](dst []byte, list []T, appendOne func([]byte, T) []byte) [
 
 func appendSchema(dst []byte, s *Schema) []byte {
 	dst = appendList(dst, s.Columns, func(dst []byte, c Column) []byte {
-		dst = codec.AppendBool(codec.AppendBool(c.Type.Append(codec.AppendSized(dst, c.Name)), c.NotNull), c.Serial)
+		dst = codec.AppendBool(codec.AppendBool(c.Type.appendTo(codec.AppendSized(dst, c.Name)), c.NotNull), c.Serial)
 		return appendValue(codec.AppendSized(dst, c.Default), c.Fill)
 	})
 	dst = appendList(dst, s.Indexes, func(dst []byte, x Index) []byte {

@@ -76,7 +76,7 @@ func (s *scan) findKeys(l lookup, conditions []table.Condition) error {
 	c := l.index.keys.Cursor(s.source)
 	for _, prefix := range prefixes {
 		from, to := rangeOf(prefix, l.bounds, conditions)
-		if !s.table.forced && (len(l.equal) < len(l.index.Columns) || !l.index.IsUnique()) && len(s.ids)+c.About(from, to) > most {
+		if !s.table.forced && (len(l.equal) < len(l.index.Columns) || !l.index.isUnique()) && len(s.ids)+c.About(from, to) > most {
 			return c.Err()
 		}
 		for c.Seek(from, to); c.Next(); {

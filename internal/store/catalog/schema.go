@@ -92,7 +92,7 @@ func (s *Schema) PrimaryKey() []int {
 // UniqueIndex returns the unique index on just some columns, in any order, or nil.
 func (s *Schema) UniqueIndex(columns []int) *Index {
 	for i := range s.Indexes {
-		if x := &s.Indexes[i]; x.IsUnique() && sameSet(x.Columns, columns) {
+		if x := &s.Indexes[i]; x.isUnique() && sameSet(x.Columns, columns) {
 			return x
 		}
 	}

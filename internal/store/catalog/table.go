@@ -102,8 +102,8 @@ func (t *Table) spans(ids []int64) (spans []span) {
 	return spans
 }
 
-// Fetch returns those that there are of the rows with some ascending ids.
-func (t *Table) Fetch(ids []int64) (Rows, error) {
+// fetch returns those that there are of the rows with some ascending ids.
+func (t *Table) fetch(ids []int64) (Rows, error) {
 	empty := []*vec.Vector{vec.New(nil, vec.Int, 0)}
 	for _, column := range t.schema.Columns {
 		empty = append(empty, vec.Repeat(nil, column.Fill, 0))

@@ -24,14 +24,14 @@ type Type struct {
 // TypeOf returns the type that allows every value that held can hold.
 func TypeOf(held vec.Type) Type { return Type{Name: held.String(), Held: held} }
 
-// Append appends the type as the catalog stores it: the name with its length, Held, Bits and MaxLength, all uvarints.
-func (t Type) Append(dst []byte) []byte {
+// appendTo appends the type as the catalog stores it: the name with its length, Held, Bits and MaxLength, all uvarints.
+func (t Type) appendTo(dst []byte) []byte {
 	dst = codec.AppendUvarint(codec.AppendSized(dst, t.Name), uint32(t.Held))
 	return codec.AppendUvarint(codec.AppendUvarint(dst, t.Bits), t.MaxLength)
 }
 
-// DecodeType reads what [Type.Append] wrote, and fails the cursor if no column can have that type.
-func DecodeType(c *codec.Cursor) Type {
+// decodeType reads what [Type.appendTo] wrote, and fails the cursor if no column can have that type.
+func decodeType(c *codec.Cursor) Type {
 	t := Type{Name: string(c.Sized()), Held: vec.Type(c.Uvarint(math.MaxUint32)), Bits: int(c.Uvarint(64)), MaxLength: c.Uvarint(math.MaxUint32)}
 	isNumber, isString := t.Held == vec.Int || t.Held == vec.Float, t.Held == vec.Text || t.Held == vec.Blob
 	if !c.Require(t.Held != vec.Null && t.Held.IsValid() && (t.Bits == 0 || isNumber) && (t.MaxLength == 0 || isString)) {

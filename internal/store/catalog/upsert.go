@@ -48,7 +48,7 @@ func (t *Table) nextRound(columns []*vec.Vector, start int, on Conflict) (r roun
 	var finders []*finder
 	movesKeys := false
 	for i := range t.schema.Indexes {
-		if x := &t.schema.Indexes[i]; x.IsUnique() {
+		if x := &t.schema.Indexes[i]; x.isUnique() {
 			movesKeys = movesKeys || slices.ContainsFunc(on.Places, func(place int) bool { return slices.Contains(x.Columns, place) })
 			if on.Key == nil || sameSet(x.Columns, on.Key) {
 				indexes, finders = append(indexes, x), append(finders, t.finder(x))
@@ -95,7 +95,7 @@ func (c *Change) settle(name string, columns []*vec.Vector, r round, on Conflict
 	if err != nil || on.Merge == nil || len(r.ids) == 0 {
 		return err
 	}
-	old, err := c.Table(name).Fetch(slices.Sorted(slices.Values(r.ids)))
+	old, err := c.Table(name).fetch(slices.Sorted(slices.Values(r.ids)))
 	if err != nil {
 		return err
 	}

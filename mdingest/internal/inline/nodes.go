@@ -41,7 +41,7 @@ var nodeParsers = sync.Pool{New: func() any {
 // the paragraph is one text.
 func Nodes(source string, origin *mdnode.Origin, defined mdnode.Definitions) (nodes []*mdnode.Node) {
 	b := builder{source: source, origin: origin, defined: defined}
-	if IsPlain(source) && !strings.Contains(source, "$") {
+	if isPlain(source) && !strings.Contains(source, "$") {
 		return b.addText(nil, source)
 	}
 	p, _ := nodeParsers.Get().(*nodeParser)

@@ -22,8 +22,8 @@ var classes = [256]class{
 	'\\': escape, '&': escape, '\n': newline,
 }
 
-// IsPlain reports whether source is sure to be its own plain text.
-func IsPlain(source string) bool {
+// isPlain reports whether source is sure to be its own plain text.
+func isPlain(source string) bool {
 	for i := range len(source) {
 		switch classes[source[i]] {
 		case plain:
@@ -51,7 +51,7 @@ func isInsideWord(source string, i int) bool {
 // AppendText appends the plain text of one paragraph to dst. Where that costs
 // too much, it appends source and reports false.
 func AppendText(dst []byte, source string, defined Defined) ([]byte, bool) {
-	if IsPlain(source) {
+	if isPlain(source) {
 		return append(dst, source...), true
 	}
 	root := parse(source, defined)
@@ -67,7 +67,7 @@ func AppendText(dst []byte, source string, defined Defined) ([]byte, bool) {
 // its anchor: untrimmed and without images. Where they cost too much, it
 // returns source for both and reports false.
 func Heading(source string, defined Defined) (text, anchor string, ok bool) {
-	if IsPlain(source) {
+	if isPlain(source) {
 		return source, source, true
 	}
 	root := parse(source, defined)
