@@ -15,5 +15,5 @@ var (
 	ErrInternal = vec.ErrInternal
 )
 
-// MemoryLimitError is the error of a statement that needs more than [Options.MemoryLimit].
+// MemoryLimitError is the error of a statement that needs more than [Options.MemoryLimit], which is its Limit.
 type MemoryLimitError = vec.MemoryLimitError

@@ -25,12 +25,13 @@ type IndexOptions struct {
 	// Encoding names the encoding of files that are not Unicode. Without it
 	// they are read as Windows-1252, with a warning.
 	Encoding string
-	// MaxFileSize is the size in bytes above which a file is skipped: 64 MiB by default.
+	// MaxFileSize is the size in bytes above which a file is skipped: 64 MiB
+	// by default, and under 1 GiB whatever is asked.
 	MaxFileSize int64
 	// Stdin is what the path "-" reads: [os.Stdin] by default.
 	Stdin io.Reader
 
-	// Prune drops the store's documents that are not among the files.
+	// Prune drops the store's documents that are not among the files. Like Rebuild, it means nothing to [Load].
 	Prune bool
 	// Rebuild drops all of them first, and numbers the files anew. Tables and views stay.
 	Rebuild bool
@@ -100,7 +101,7 @@ func (db *DB) Refresh(ctx context.Context, observer Observer) (summary Summary, 
 }
 
 // Watch refreshes the store whenever its files change, and returns when ctx ends
-// or the DB is closed. It calls done after each refresh that changed something or failed.
+// or the DB is closed. It calls done, which must not be nil, after each refresh that changed something or failed.
 func (db *DB) Watch(ctx context.Context, observer Observer, done func(Summary, error)) error {
 	return db.onDisk(ctx, func(ctx context.Context) error {
 		indexing.Watch(ctx, db.store, IndexOptions{Observer: observer}.run(db.options), func(summary indexing.Summary, err error) {

@@ -14,7 +14,8 @@ import (
 	"mqdb/internal/vec"
 )
 
-// MQError is a fault at a place in an mq program. Its text shows the line with a caret.
+// MQError is a fault, Err, at a Line and Column of an mq program. Both count from 1,
+// the column in characters. Its text shows the line with a caret.
 type MQError = syntax.Error
 
 // MQFormat says what a row of [DB.MQ] is.

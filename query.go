@@ -16,11 +16,13 @@ import (
 	"mqdb/internal/vec"
 )
 
-// SQLError is a fault at a place in SQL text. Its text shows the line with a caret.
+// SQLError is a fault, Err, at a Line and Column of SQL text. Both count from 1,
+// the column in characters. Its text shows the line with a caret.
 type SQLError = sql.Error
 
 // Query runs one SQL statement. Each ? in it takes the next argument: nil, a
-// bool, an integer, a float, a string, a [time.Time] or a json.RawMessage.
+// bool, an integer, a float, a string, a [time.Time], a json.RawMessage, a []byte
+// for VARBINARY, or a []float32 or []float64 for a VECTOR. A nil slice of those three is NULL.
 func (db *DB) Query(ctx context.Context, text string, args ...any) (*Result, error) {
 	params, err := parameters(args)
 	if err != nil {
