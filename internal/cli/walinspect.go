@@ -30,7 +30,7 @@ transactions, and 20 if recovery would fail.`,
 			var options mqdb.Options
 			store := flags.StringP("db", "d", defaultStore, "the store's `FILE`")
 			logPath := flags.String("wal", "", "read this `FILE`, such as a quarantined log, in place of the store's own")
-			format := flags.StringP("format", "F", "text", "text or json")
+			format := flags.StringP("format", "F", "text", "print in this `FORMAT`: text or json")
 			declareRecoveryFlag(flags, &options.Recovery)
 			keys := declarePasswordFlag(flags)
 			return func(ctx context.Context, a *app, args []string) error {
