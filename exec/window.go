@@ -119,9 +119,12 @@ func (w *windowRows) compute(call *plan.WindowCall, inputs []*vec.Vector) (*vec.
 	args = vec.TakeAll(a, args, counted)
 	var v *vec.Vector
 	var err error
-	if call.Overload.Reduce != nil {
+	switch {
+	case call.Overload.Reduce != nil:
 		v, err = call.Overload.Reduce(a, frames.Starts, frames.Ends, args)
-	} else {
+	case onlyGrow(frames):
+		v, err = w.accumulateGrowing(call.Overload, frames, len(counted), args)
+	default:
 		v, err = w.accumulate(call.Overload, frames, len(counted), args)
 	}
 	if err != nil {
@@ -167,42 +170,4 @@ func renumber(a *vec.Arena, frames function.Ranges, counted []int32, n int) {
 	for i := range frames.Starts {
 		frames.Starts[i], frames.Ends[i] = before[frames.Starts[i]], before[frames.Ends[i]]
 	}
-}
-
-// accumulate folds every frame through a segment tree, built and used one level
-// at a time, so that any frame costs a number of merges logarithmic in its size.
-func (w *windowRows) accumulate(overload function.Overload, frames function.Ranges, n int, args []*vec.Vector) (*vec.Vector, error) {
-	a, budget := w.arena, w.query.Budget
-	result, level := overload.Accumulate(budget), overload.Accumulate(budget)
-	result.Resize(len(frames.Starts))
-	level.Resize(n)
-	nodes := vec.Sequence(a, 0, n)
-	level.Add(nodes, args)
-	parents := vec.Alloc[int32](a, n)
-	for i := range parents {
-		parents[i] = int32(i / 2)
-	}
-	from, to := vec.Alloc[int32](a, 2*len(frames.Starts)), vec.Alloc[int32](a, 2*len(frames.Starts))
-	for open := true; open && w.query.interrupted() == nil; n /= 2 {
-		from, to, open = from[:0], to[:0], false
-		for i, start := range frames.Starts {
-			end := frames.Ends[i]
-			if start < end && start&1 == 1 {
-				from, to, start = append(from, start), append(to, int32(i)), start+1
-			}
-			if start < end && end&1 == 1 {
-				from, to, end = append(from, end-1), append(to, int32(i)), end-1
-			}
-			frames.Starts[i], frames.Ends[i], open = start/2, end/2, open || start < end
-		}
-		result.Merge(level, from, to)
-		above := overload.Accumulate(budget)
-		above.Resize(n / 2)
-		above.Merge(level, nodes[:n&^1], parents[:n&^1])
-		level = above
-	}
-	if err := w.query.interrupted(); err != nil {
-		return nil, err
-	}
-	return result.Result(a)
 }

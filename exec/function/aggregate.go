@@ -11,6 +11,7 @@ type Accumulator interface {
 	// Add folds row i of the arguments into groups[i].
 	Add(groups []int32, args []*vec.Vector)
 	// Merge folds the group from[i] of other, which is of the same kind, into the group to[i].
+	// It goes in order, and other may be the accumulator itself.
 	Merge(other Accumulator, from, to []int32)
 	// Result returns a row for each group.
 	Result(a *vec.Arena) (*vec.Vector, error)
