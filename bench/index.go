@@ -45,7 +45,12 @@ func benchIndex(c *config) error {
 	if err != nil {
 		return err
 	}
-	medians, err := race(c.runs, c.index(), selfTimed{self, "goldmark", c.path("corpus")})
+	subjects := []subject{c.index(), selfTimed{self, "goldmark", c.path("corpus")}}
+	peer, found := c.mqDBIndex()
+	if found {
+		subjects = append(subjects, peer)
+	}
+	medians, err := race(c.runs, subjects...)
 	if err != nil {
 		return err
 	}
@@ -63,7 +68,6 @@ func benchIndex(c *config) error {
 		return err
 	}
 	printRow("goldmark GFM, parsing alone", milliseconds(medians[1]), times(ratio(ours, medians[1])), "", "", "")
-	peer, found := c.mqDBIndex()
 	if !found {
 		fmt.Println("\nmq-db is not on the PATH, and was left out.")
 		return nil
@@ -72,12 +76,7 @@ func benchIndex(c *config) error {
 	if err != nil {
 		return err
 	}
-	// It takes too long for more, and the files are already in the page cache.
-	run, err := peer.once()
-	if err != nil {
-		return err
-	}
-	return row(version+" (one run)", run, peer.file)
+	return row(version, medians[2], peer.file)
 }
 
 // parseWithGoldmark prints the seconds that it takes to parse a folder's files, once they are in memory.

@@ -56,7 +56,7 @@ func (n *Scan) choose(t table.Chooser, conditions []*Expr) {
 
 // splitUnder turns under() with one fixed interval into two range predicates.
 func splitUnder(e *Expr) []*Expr {
-	if a := e.Args; e.isCall("under") && (a[0].IsFixed() && a[1].IsFixed() || a[2].IsFixed() && a[3].IsFixed()) {
+	if a := e.Args; e.isCall("under") && (a[0].isFixed() && a[1].isFixed() || a[2].isFixed() && a[3].isFixed()) {
 		return []*Expr{mustCall(">", a[0], a[2]), mustCall("<", a[1], a[3])}
 	}
 	return []*Expr{e}
@@ -72,9 +72,9 @@ func (n *Scan) conditionFor(e *Expr) (Condition, bool) {
 	}
 	ops, compares := comparisons[e.Name]
 	switch {
-	case compares && e.Args[1].IsFixed():
+	case compares && e.Args[1].isFixed():
 		return on(e.Args[0], ops[0], e.Args[1])
-	case compares && e.Args[0].IsFixed():
+	case compares && e.Args[0].isFixed():
 		return on(e.Args[1], ops[1], e.Args[0])
 	case e.isCall("in"):
 		return on(e.Args[0], table.In, collect(e.List, Constant)...)

@@ -110,7 +110,7 @@ func (s joinSides) inequalities(conditions []*Expr) (all []inequality) {
 			continue
 		}
 		for i := range 2 {
-			if left, right := e.Args[i], e.Args[1-i]; s.split(left, right) && !left.IsFixed() && !right.IsFixed() {
+			if left, right := e.Args[i], e.Args[1-i]; s.split(left, right) && !left.isFixed() && !right.isFixed() {
 				all = append(all, inequality{e, left, right, (e.Name[0] == '>') == (i == 0), len(e.Name) == 2})
 			}
 		}

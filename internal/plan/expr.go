@@ -106,8 +106,8 @@ func (e *Expr) Replace(replacement func(*Expr) *Expr) *Expr {
 	return out
 }
 
-// IsFixed reports whether e has one value for a whole run of the query.
-func (e *Expr) IsFixed() bool { return !e.Volatile && e.within(nil) }
+// isFixed reports whether e has one value for a whole run of the query.
+func (e *Expr) isFixed() bool { return !e.Volatile && e.within(nil) }
 
 func (e *Expr) isCall(name string) bool { return e.Kind == KindCall && e.Name == name }
 

@@ -134,7 +134,7 @@ func withImpliedConstants(conditions []*Expr) []*Expr {
 		}
 	}
 	eachEquality(func(column *Column, other *Expr) {
-		if other.IsFixed() {
+		if other.isFixed() {
 			fixed[column] = other
 		}
 	})

@@ -47,9 +47,6 @@ func LazyBatch(source Source, columns []int, n int, rows []int32) *Batch {
 	return b
 }
 
-// Width returns the number of columns.
-func (b *Batch) Width() int { return len(b.columns) }
-
 // Column returns column i. The batch remembers it, so the arena must not be
 // released while the batch is in use.
 func (b *Batch) Column(a *Arena, i int) (*Vector, error) {

@@ -71,15 +71,15 @@ func join[T Fixed](a *Arena, n int, parts []*Vector, values func(*Vector) []T) [
 
 func shareStableEntries(parts []*Vector) bool {
 	for _, part := range parts {
-		if !part.Stable || len(parts) > 1 && (part.Codes == nil || !SameEntries(part, parts[0])) {
+		if !part.Stable || len(parts) > 1 && (part.Codes == nil || !sameEntries(part, parts[0])) {
 			return false
 		}
 	}
 	return len(parts) > 0
 }
 
-// SameEntries reports whether two text vectors draw on the very same entries in memory.
-func SameEntries(v, w *Vector) bool {
+// sameEntries reports whether two text vectors draw on the very same entries in memory.
+func sameEntries(v, w *Vector) bool {
 	return len(v.Offsets) == len(w.Offsets) && &v.Offsets[0] == &w.Offsets[0]
 }
 

@@ -60,9 +60,6 @@ func (v *Vector) Text(i int) string {
 // Entry is like Text, but counts the entries of a dictionary instead of its rows.
 func (v *Vector) Entry(i int) string { return Borrow(v.Data[v.Offsets[i]:v.Offsets[i+1]]) }
 
-// Entries returns the number of entries of a text vector.
-func (v *Vector) Entries() int { return len(v.Offsets) - 1 }
-
 // As returns the same rows under another type that is held the same way.
 func (v *Vector) As(t Type) *Vector {
 	retyped := *v
