@@ -24,6 +24,8 @@ func (f fresh) once() (sample, error) {
 	if err := os.RemoveAll(f.file); err != nil {
 		return sample{}, err
 	}
+	// What the last run left unwritten must not compete with this one. Not every system has the command.
+	_ = exec.Command("sync").Run()
 	return f.process.once()
 }
 

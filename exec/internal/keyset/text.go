@@ -56,7 +56,7 @@ func (s *textSet) slot(text string, hash uint32) *uint64 {
 // then for the text's place and then for the text, where each loop here waits for many at once.
 //
 //go:noinline
-func (s *textSet) warm(hashes []uint32) (sum byte) {
+func (s *textSet) warm(hashes []uint32) (sum byte) { //nolint:unparam // The result keeps the compiler from dropping the loads.
 	if len(s.slots) <= cachedSlots {
 		return 0
 	}
