@@ -25,7 +25,7 @@ func (l *Lock) Edit() (*Writer, error) {
 	}
 	save := &logSave{lock: l, base: s, release: release}
 	w := newWriter(l.name, sealingFor(s.cipher, save), s.root)
-	w.adopt = func(first page, h header) { l.adopt(s, save.tx.Committed(), first, h, w.root) }
+	w.adopt = func(first page, h header) { l.adopt(s, save.log, first, h, w.root) }
 	w.base, w.out.end, w.out.free = s.File, s.header.pages, s.root.free.Release(oldest)
 	w.out.release(s.header.directory, s.root.pages)
 	return w, nil
@@ -65,7 +65,7 @@ func (s *logSave) begin() (err error) {
 		err = s.lock.makeDurable(s.file, s.log)
 	}
 	if err == nil {
-		s.tx, err = wal.Begin(s.file, s.log)
+		s.tx, err = wal.Begin(s.file, s.log, s.lock.wroteLast(s.log))
 	}
 	return err
 }
@@ -96,9 +96,14 @@ func (l *Lock) startLog(base *state) (vfs.File, *wal.Log, error) {
 
 func (l *Lock) syncFolder() error { return l.fs.SyncFolder(filepath.Dir(l.path)) }
 
+func (l *Lock) wroteLast(log *wal.Log) bool { return l.synced == logPosition{log.Salt, log.Generation} }
+
+// Logged returns the log's length up to the last commit under this lock, or 0 if none has gone through the log.
+func (l *Lock) Logged() int64 { return l.logged }
+
 // makeDurable syncs a log whose last commit another wrote, since it may have died before its own sync.
 func (l *Lock) makeDurable(file vfs.File, log *wal.Log) error {
-	if l.synced == (logPosition{log.Salt, log.Generation}) {
+	if l.wroteLast(log) {
 		return nil
 	}
 	return file.Sync()
@@ -116,7 +121,8 @@ func (s *logSave) commit(header page) error {
 	defer s.release()
 	written, err := s.tx.Commit(header)
 	if err == nil {
-		s.lock.synced = logPosition{s.log.Salt, s.log.Generation + 1}
+		s.log = s.tx.Committed()
+		s.lock.synced, s.lock.logged = logPosition{s.log.Salt, s.log.Generation}, s.log.End
 	} else if written {
 		err = errorf(s.lock.name, ErrInDoubt, "%v", err)
 	}

@@ -43,8 +43,8 @@ func (p *Pager) InspectLog(path string) (report LogReport, err error) {
 		report.Code, report.Detail, report.Lost = fault.Code, fault.Detail, fault.Lost
 	} else if err != nil {
 		return report, err
-	} else if log.End > 0 {
-		report.TornBytes = info.Size() - log.End
+	} else if report.TornBytes, err = log.Torn(file, info.Size()); err != nil {
+		return report, err
 	}
 	for i := range log.Commits() {
 		report.Committed = append(report.Committed, log.Base+1+uint64(i))

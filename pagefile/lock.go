@@ -19,6 +19,7 @@ type Lock struct {
 	*Pager
 	claim  vfs.File
 	rekeys bool
+	logged int64
 }
 
 func (p *Pager) lockPath() string { return p.path + ".lock" }

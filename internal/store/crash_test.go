@@ -100,6 +100,20 @@ func lifeOfAStore() []step {
 	}
 }
 
+// runOfSmallCommits is long enough for the log to be padded, and for the padding to run out.
+func runOfSmallCommits() []step {
+	steps := []step{{"first index", func(s *Store) error { return edit(s, adding(corpus(1, 3)...)) }}}
+	for id := range int64(16) {
+		steps = append(steps, step{"insert", func(s *Store) error { return insertNote(s, id, "x") }})
+	}
+	return steps
+}
+
+func inEachLife(t *testing.T, test func(*testing.T, []step)) {
+	t.Run("one of each change", func(t *testing.T) { test(t, lifeOfAStore()) })
+	t.Run("small commits", func(t *testing.T) { test(t, runOfSmallCommits()) })
+}
+
 const crashPath = "store"
 
 func storeOn(system *crashfs.FS) *Store { return New(crashPath, Options{FS: system}) }
@@ -139,8 +153,9 @@ func recoverOn(system *crashfs.FS) error {
 
 // TestEveryCrashLeavesTheOldOrTheNewState stops a program at each write, sync,
 // rename and so on in turn, and then also the recovery from that.
-func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) {
-	steps := lifeOfAStore()
+func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) { inEachLife(t, crashAtEachChange) }
+
+func crashAtEachChange(t *testing.T, steps []step) {
 	states, random := statesOf(t, steps), rand.New(rand.NewPCG(5, 5))
 	for at := 1; ; at++ {
 		system := crashfs.New()
@@ -152,7 +167,7 @@ func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) {
 			}
 		}
 		if !system.Failed() {
-			if at < 5*len(steps) {
+			if at < 2*len(steps) {
 				t.Errorf("only %d changes were made", at)
 			}
 			return
@@ -195,8 +210,9 @@ func crashRecovery(t *testing.T, crashed *crashfs.FS, allowed []string, random *
 }
 
 // TestAProgramCanGoOnAfterAnyFailure fails each change in turn, as a full disk would, and repeats the step.
-func TestAProgramCanGoOnAfterAnyFailure(t *testing.T) {
-	steps := lifeOfAStore()
+func TestAProgramCanGoOnAfterAnyFailure(t *testing.T) { inEachLife(t, failEachChange) }
+
+func failEachChange(t *testing.T, steps []step) {
 	states, random := statesOf(t, steps), rand.New(rand.NewPCG(6, 6))
 	for at, failed := 1, true; failed; at++ {
 		system := crashfs.New()

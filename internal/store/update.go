@@ -145,7 +145,7 @@ func (tx *Tx) commit(ctx context.Context) error {
 		}
 	}
 	err := tx.writer.commitPages()
-	if size, _ := tx.lock.LogSize(); tx.store.checkpoints.noteCommit(err, size) {
+	if tx.store.checkpoints.noteCommit(err, tx.lock.Logged()) {
 		tx.store.checkpoint(tx.lock)
 	}
 	return err

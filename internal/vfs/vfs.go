@@ -100,3 +100,11 @@ func (OS) Remove(path string) error { return os.Remove(path) }
 
 // EarlySyncer is a File that can start to write some bytes to its disk, so that a later Sync has less to wait for.
 type EarlySyncer interface{ StartSync(offset, size int64) }
+
+// SyncData makes a file's bytes and length durable. Where the system can, it does not wait for the file's times.
+func SyncData(file File) error {
+	if f, ok := file.(interface{ syncData() error }); ok {
+		return f.syncData()
+	}
+	return file.Sync()
+}

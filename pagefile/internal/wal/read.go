@@ -70,7 +70,7 @@ func (l *Log) Advance(file io.ReaderAt, size int64) (*Log, error) {
 	}
 	frameSize := l.frameSize()
 	frames := (size - l.End) / frameSize
-	if frames == 0 {
+	if frames == 0 || l.endsInPadding(file) {
 		return l, nil
 	}
 	// While a long transaction is being written, its last frame tells that it is not over.
@@ -84,10 +84,42 @@ func (l *Log) Advance(file io.ReaderAt, size int64) (*Log, error) {
 	return l.scan(file, size)
 }
 
-// scan applies the transactions from End on. The first that is not whole ends
-// the log. That is a torn tail unless a later one follows, since a transaction
-// begins only once the one before it is durable.
+func (l *Log) endsInPadding(file io.ReaderAt) bool {
+	next := make(frame, frameHeaderSize)
+	_, err := file.ReadAt(next, l.End)
+	return err == nil && next.isPadding()
+}
+
+// Torn returns the length of what follows the last commit, less any padding.
+func (l *Log) Torn(file io.ReaderAt, size int64) (length int64, err error) {
+	if l.End == 0 {
+		return 0, nil
+	} else if (size-l.End)%l.frameSize() != 0 {
+		return size - l.End, nil
+	}
+	err = l.eachFrame(file, l.End, size, func(f frame, offset int64) {
+		if !f.isPadding() {
+			length = offset + l.frameSize() - l.End
+		}
+	})
+	return length, err
+}
+
+// scan applies the transactions from End on. A writer that is filling the padding can overtake a reader, which
+// then seems to find damage. But whatever lies before a later transaction is final, so a second look settles it.
 func (l *Log) scan(file io.ReaderAt, size int64) (*Log, error) {
+	for looked := false; ; looked = true {
+		next, err := l.scanOnce(file, size)
+		if _, damaged := errors.AsType[*Fault](err); !damaged || looked && next == l {
+			return next, err
+		}
+		l = next
+	}
+}
+
+// scanOnce stops at the first transaction that is not whole. That is a torn tail unless
+// a later one follows, since a transaction begins only once the one before it is durable.
+func (l *Log) scanOnce(file io.ReaderAt, size int64) (*Log, error) {
 	next, pending, link := *l, map[uint32]int64{}, uint32(0)
 	var fault *Fault
 	err := l.eachFrame(file, l.End, size, func(f frame, offset int64) {

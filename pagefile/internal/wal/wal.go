@@ -26,6 +26,8 @@
 // pages, which are longer, and which the CRCs cover as they are: finding the
 // commits takes no key.
 //
+// After the last frame there may be padding: zeros that later commits overwrite.
+//
 // Committed frames are never changed: a checkpoint removes the whole file. So a
 // reader that has the log open can go on reading it with no lock.
 package wal
@@ -100,6 +102,9 @@ func (f frame) generation() uint64 { return le.Uint64(f[8:]) }
 func (f frame) id() uint32         { return le.Uint32(f[16:]) }
 func (f frame) link() uint32       { return le.Uint32(f[20:]) }
 func (f frame) crc() uint32        { return le.Uint32(f[28:]) }
+
+// isPadding needs only the frame's header.
+func (f frame) isPadding() bool { return [frameHeaderSize]byte(f) == [frameHeaderSize]byte{} }
 
 func (f frame) intact(salt uint64) bool {
 	return le.Uint64(f) == salt && f.crc() == checksum(f[:28], f[frameHeaderSize:])

@@ -19,7 +19,7 @@ func written(t testing.TB, fills ...byte) []byte {
 	log, startErr := Start(file, Header{Salt: 7, Store: 8, Base: 10})
 	err = errors.Join(err, startErr)
 	for _, fill := range fills {
-		tx, beginErr := Begin(file, log)
+		tx, beginErr := Begin(file, log, true)
 		addErr := tx.Add(5, bytes.Repeat([]byte{fill}, PageSize))
 		_, commitErr := tx.Commit(make([]byte, PageSize))
 		if err = errors.Join(err, beginErr, addErr, commitErr); err == nil {
@@ -86,4 +86,36 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+// overtaken is a log whose reader gets its first frames from before some commits, and all else from after them.
+type overtaken struct {
+	before, after []byte
+	looked        bool
+}
+
+func (o *overtaken) ReadAt(p []byte, offset int64) (int, error) {
+	n := copy(p, o.after[offset:])
+	if offset == headerSize && !o.looked {
+		o.looked = true
+		copy(p, o.before[offset:])
+	}
+	return n, nil
+}
+
+func TestPaddingIsNeitherTornNorDamaged(t *testing.T) {
+	data := written(t, 'a', 'b', 'c')
+	padded := func(size int) []byte { return append(slices.Clone(data[:size]), make([]byte, len(data)-size)...) }
+	for frames, torn := range []int64{0, frameSize, 0, frameSize, 0} {
+		file := bytes.NewReader(padded(headerSize + frames*frameSize))
+		log, err := Read(file, file.Size())
+		length, tornErr := log.Torn(file, file.Size())
+		if err != nil || tornErr != nil || log.Commits() != frames/2 || length != torn {
+			t.Errorf("%d frames: got %d commits, %d torn bytes, %v and %v", frames, log.Commits(), length, err, tornErr)
+		}
+	}
+	file := &overtaken{before: padded(headerSize + 2*frameSize)[:headerSize+4*frameSize], after: data}
+	if log, err := Read(file, int64(len(data))); err != nil || log.Commits() != 3 {
+		t.Errorf("an overtaken reader got %d commits and %v", log.Commits(), err)
+	}
 }

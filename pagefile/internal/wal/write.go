@@ -25,20 +25,31 @@ type Transaction struct {
 	lent   *[]byte
 	link   uint32
 	ids    []uint32
+	// size is the file's length. pads says that it is worth more zeros once the frames pass that.
+	size int64
+	pads bool
 }
 
-const framesAtOnce = 32
+const (
+	framesAtOnce = 32
+	// Only a run of small commits pays for padding.
+	commitsBeforePadding, mostPaddingFrames = 8, 128
+)
 
 // buffers spare each small commit, and each reading of one, the cost of fresh memory.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
 
-// Begin starts the next transaction, in place of any that was left unfinished.
-func Begin(file vfs.File, log *Log) (*Transaction, error) {
-	t := &Transaction{file: file, log: log, offset: log.End, lent: buffers.Get().(*[]byte)}
+// Begin starts the next transaction, in place of any that was left unfinished. again says that the last commit was this writer's.
+func Begin(file vfs.File, log *Log, again bool) (*Transaction, error) {
+	t := &Transaction{file: file, log: log, offset: log.End, lent: buffers.Get().(*[]byte), pads: again && log.Commits() >= commitsBeforePadding}
 	t.buffer = (*t.lent)[:0]
 	info, err := file.Stat()
-	if err == nil && info.Size() > log.End {
-		err = t.Abort()
+	if err != nil {
+		return t, err
+	}
+	// Another writer's crash may have left frames behind the zeros.
+	if t.size = info.Size(); t.size > log.End && (!again || !log.endsInPadding(file)) {
+		t.size, err = log.End, t.Abort()
 	}
 	return t, err
 }
@@ -71,9 +82,18 @@ func (t *Transaction) Commit(header []byte) (written bool, err error) {
 	}
 	// Readers may be using the commit already, so it cannot be taken back.
 	if err == nil {
-		err = t.file.Sync()
+		t.pad(t.offset + int64(n))
+		err = vfs.SyncData(t.file)
 	}
 	return true, err
+}
+
+// pad writes zeros ahead of the log. Syncing a commit that overwrites them takes about half the time, since the file's length stays.
+func (t *Transaction) pad(end int64) {
+	if t.pads && end > t.size && len(t.ids) <= framesAtOnce {
+		// The commit is whole without them.
+		_, _ = t.file.WriteAt(make([]byte, int64(min(t.log.Frames()/2, mostPaddingFrames))*t.log.frameSize()), end)
+	}
 }
 
 // Committed returns the log as a reader will find it after the commit.
