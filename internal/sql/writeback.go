@@ -33,8 +33,11 @@ func writable(table, verb string) (columns []catalog.Column, id string, ok bool)
 func (b *binder) writesBack(name *ast.TableName, verb string) bool {
 	b.ownName(name)
 	entry := b.entry(name, nil)
+	if entry.Builtin == nil {
+		return false
+	}
 	_, _, ok := writable(entry.Name, verb)
-	return ok && entry.Builtin != nil
+	return ok
 }
 
 func (b *binder) insertBlocks(tree *ast.InsertStmt) *Command {

@@ -1,6 +1,9 @@
 package store
 
 import (
+	"slices"
+	"sync"
+
 	"mqdb/columnar"
 	"mqdb/internal/table"
 	"mqdb/internal/table/col"
@@ -13,8 +16,10 @@ type blocksTable struct {
 	searches []*search
 }
 
+var blockColumns = sync.OnceValue(func() []table.Column { return describe(columnar.BlocksSchema(), col.Properties+1) })
+
 func newBlocksTable(s *Snapshot) *blocksTable {
-	columns := describe(columnar.BlocksSchema(), col.Properties+1)
+	columns := slices.Clone(blockColumns())
 	for _, column := range []int{col.ID, col.Pre, col.Post} {
 		columns[column].Distinct = s.blockCount
 	}

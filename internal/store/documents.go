@@ -1,6 +1,9 @@
 package store
 
 import (
+	"slices"
+	"sync"
+
 	"mqdb/columnar"
 	"mqdb/index"
 	"mqdb/internal/table"
@@ -13,8 +16,10 @@ type documentsTable struct {
 	columns []table.Column
 }
 
+var documentColumns = sync.OnceValue(func() []table.Column { return describe(columnar.DocumentsSchema(), col.DocTags+1) })
+
 func newDocumentsTable(s *Snapshot) *documentsTable {
-	columns := describe(columnar.DocumentsSchema(), col.DocTags+1)
+	columns := slices.Clone(documentColumns())
 	columns[col.DocID].Distinct, columns[col.DocPath].Distinct = s.documentCount, s.documentCount
 	return &documentsTable{store: s, columns: columns}
 }

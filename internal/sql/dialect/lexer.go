@@ -18,7 +18,7 @@ type lexer struct {
 // statement returns the tokens up to the next semicolon, with brackets paired.
 func (l *lexer) statement() ([]token, error) {
 	// The tokens of every open bracket are on one stack.
-	var stack []token
+	stack := make([]token, 0, 16)
 	var opened []int
 	for chainStart := 0; ; {
 		t, err := l.next()

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"mqdb/internal/store/lru"
 	"mqdb/internal/table"
@@ -22,6 +23,8 @@ type Catalog struct {
 	builtins map[string]Entry
 	attached map[string]*Catalog
 	cache    *lru.Cache
+	// successors is what the last Save on top of this catalog left in each extent.
+	successors *atomic.Pointer[owners]
 }
 
 // Entry is a table or a view.
@@ -65,7 +68,7 @@ func (e Entry) Kind() string {
 
 // New returns a catalog of built-in tables whose names are reserved.
 func New(cache *lru.Cache, builtins ...table.Table) *Catalog {
-	c := &Catalog{entries: map[string]Entry{}, cache: cache}
+	c := &Catalog{entries: map[string]Entry{}, cache: cache, successors: new(atomic.Pointer[owners])}
 	for _, t := range builtins {
 		c.entries[t.Name()] = Entry{Name: t.Name(), Builtin: t, Reserved: true}
 	}

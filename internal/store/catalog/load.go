@@ -18,7 +18,7 @@ func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Cat
 	if len(data) == 0 {
 		return c, nil
 	}
-	l := loader{Cursor: codec.NewCursor(data), file: file, known: earlier.extents()}
+	l := loader{Cursor: codec.NewCursor(data), file: file, known: earlier.likelyNext()}
 	next := c.clone()
 	for l.Len() > 0 && l.Err() == nil {
 		kind, entry := l.U8(), Entry{Name: l.text()}
@@ -38,10 +38,20 @@ func (c *Catalog) Load(file *pagefile.File, data []byte, earlier *Catalog) (*Cat
 	return next, nil
 }
 
+// likelyNext returns the parts and levels that the next state will mostly have.
+func (c *Catalog) likelyNext() owners {
+	if c != nil {
+		if saved := c.successors.Load(); saved != nil {
+			return *saved
+		}
+	}
+	return c.extents()
+}
+
 type loader struct {
 	*codec.Cursor
 	file  *pagefile.File
-	known map[pagefile.Extent]any
+	known owners
 }
 
 func (l loader) text() string { return string(l.Sized()) }

@@ -14,9 +14,9 @@ import (
 // part is some rows, a column after another, written once. Its first column is of integers that place the rows.
 type part struct {
 	rows, bytes int
-	// vectors holds the columns of a part that is not on pages.
+	// vectors holds the columns of a part that is not on pages, or is small and was just written.
 	vectors []*vec.Vector
-	// Column i of one that is, is bytes bounds[i] to bounds[i+1] of the extent.
+	// Column i of one on pages is bytes bounds[i] to bounds[i+1] of the extent.
 	extent pagefile.Extent
 	bounds []int
 	cached []lru.Slot
@@ -47,7 +47,7 @@ func (p *part) width() int { return max(len(p.vectors), len(p.cached)) }
 
 // column returns one column, of a type.
 func (p *part) column(a *vec.Arena, source lsm.Source, i int, t vec.Type) (*vec.Vector, error) {
-	if p.vectors != nil {
+	if p.vectors != nil && (p.extent.First == 0 || p.vectors[i].Type == t) {
 		return p.vectors[i], nil
 	}
 	keep := source.Cache.Admits(p.bytes)

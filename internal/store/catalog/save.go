@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mqdb/internal/store/codec"
+	"mqdb/internal/store/lru"
 	"mqdb/internal/store/lsm"
 	"mqdb/internal/vec"
 	"mqdb/pagefile"
@@ -26,6 +27,7 @@ func (c *Catalog) Save(pages *pagefile.Writer, base *Catalog) (data []byte, err 
 		return nil, err
 	}
 	s := saver{pages: pages, unused: base.extents(), isNew: base == nil}
+	s.used = make(owners, len(s.unused)+4)
 	for _, entry := range c.Entries() {
 		switch {
 		case entry.Temporary:
@@ -40,27 +42,33 @@ func (c *Catalog) Save(pages *pagefile.Writer, base *Catalog) (data []byte, err 
 	for extent := range s.unused {
 		pages.FreeExtent(extent)
 	}
+	if base != nil {
+		base.successors.Store(&s.used)
+	}
 	return data, nil
 }
 
-// extents returns the *part or *lsm.Level in each extent of the catalog's tables.
-func (c *Catalog) extents() map[pagefile.Extent]any {
+// owners has the *part or *lsm.Level in each of some extents.
+type owners map[pagefile.Extent]any
+
+// extents returns those of the catalog's tables.
+func (c *Catalog) extents() owners {
 	if c == nil {
 		return nil
 	}
-	owners := make(map[pagefile.Extent]any, 64)
+	all := make(owners, 64)
 	for _, entry := range c.entries {
 		if entry.Table != nil {
-			entry.Table.eachExtent(func(e pagefile.Extent, owner any) { owners[e] = owner })
+			entry.Table.eachExtent(func(e pagefile.Extent, owner any) { all[e] = owner })
 		}
 	}
-	return owners
+	return all
 }
 
 func (t *Table) eachExtent(visit func(e pagefile.Extent, owner any)) {
 	for _, r := range t.runs {
 		for _, p := range [...]*part{r.base, r.patch} {
-			if p != nil && p.vectors == nil {
+			if p != nil && p.extent.First != 0 {
 				visit(p.extent, p)
 			}
 		}
@@ -75,15 +83,18 @@ func (t *Table) eachExtent(visit func(e pagefile.Extent, owner any)) {
 }
 
 type saver struct {
-	pages  *pagefile.Writer
-	unused map[pagefile.Extent]any
-	isNew  bool
+	pages        *pagefile.Writer
+	used, unused owners
+	isNew        bool
 }
 
 // keeps reports whether an extent is in the file already, and marks it as used.
 func (s *saver) keeps(e pagefile.Extent) bool {
-	_, found := s.unused[e]
-	delete(s.unused, e)
+	owner, found := s.unused[e]
+	if found {
+		s.used[e] = owner
+		delete(s.unused, e)
+	}
 	return found
 }
 
@@ -117,7 +128,11 @@ func (s *saver) placeLevel(t *Table, level *lsm.Level) (pagefile.Extent, error) 
 	if err != nil {
 		return pagefile.Extent{}, err
 	}
-	return s.pages.AddExtent(data)
+	extent, err := s.pages.AddExtent(data)
+	if len(data) <= smallPart {
+		s.used[extent] = level.SavedIn(extent)
+	}
+	return extent, err
 }
 
 func (s *saver) appendRun(dst []byte, t *Table, r *run) (_ []byte, err error) {
@@ -144,6 +159,10 @@ func (s *saver) appendPart(dst []byte, t *Table, p *part) (_ []byte, err error) 
 		}
 		if err != nil {
 			return nil, err
+		}
+		if p.bytes <= 2*smallPart {
+			// The next commit is likely to merge it, and need not read it back.
+			s.used[extent] = &part{rows: p.rows, bytes: p.bytes, vectors: p.vectors, extent: extent, bounds: bounds, cached: make([]lru.Slot, len(bounds)-1)}
 		}
 	}
 	dst = codec.AppendUvarint(extent.Append(codec.AppendUvarint(codec.AppendUvarint(dst, p.rows), p.bytes)), len(bounds)-1)

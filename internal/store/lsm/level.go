@@ -25,7 +25,7 @@ const (
 // key before it, how many more it has, and those. The fence has, for each block,
 // its first key as bytes and its size as a varint.
 type Level struct {
-	// data is nil if the level is in the extent.
+	// data is nil if the level is only in the extent.
 	data            []byte
 	extent          pagefile.Extent
 	count, fenceAt  int
@@ -45,6 +45,11 @@ type fence struct {
 
 // Extent returns where the level is saved, or the zero Extent.
 func (l *Level) Extent() pagefile.Extent { return l.extent }
+
+// SavedIn returns the level as it is once its bytes are in an extent. What it has in memory stays there.
+func (l *Level) SavedIn(extent pagefile.Extent) *Level {
+	return &Level{data: l.data, extent: extent, count: l.count, fenceAt: l.fenceAt, least: l.least, greatest: l.greatest, built: l.built}
+}
 
 // Bytes returns the whole level.
 func (l *Level) Bytes(source Source) ([]byte, error) {

@@ -33,8 +33,11 @@ type Transaction struct {
 const (
 	framesAtOnce = 32
 	// Only a run of small commits pays for padding.
-	commitsBeforePadding, mostPaddingFrames = 8, 128
+	commitsBeforePadding = 8
 )
+
+// padding is the most that is added at once.
+var padding [1 << 20]byte
 
 // buffers spare each small commit, and each reading of one, the cost of fresh memory.
 var buffers = sync.Pool{New: func() any { return new([]byte) }}
@@ -91,8 +94,9 @@ func (t *Transaction) Commit(header []byte) (written bool, err error) {
 // pad writes zeros ahead of the log. Syncing a commit that overwrites them takes about half the time, since the file's length stays.
 func (t *Transaction) pad(end int64) {
 	if t.pads && end > t.size && len(t.ids) <= framesAtOnce {
+		size := min(t.log.End/2, int64(len(padding)))
 		// The commit is whole without them.
-		_, _ = t.file.WriteAt(make([]byte, int64(min(t.log.Frames()/2, mostPaddingFrames))*t.log.frameSize()), end)
+		_, _ = t.file.WriteAt(padding[:size-size%t.log.frameSize()], end)
 	}
 }
 
