@@ -27,6 +27,8 @@ def load(database: str, tables: list[str]) -> None:
 def serve(database: str, threads: str) -> None:
     # Tables in memory are not compressed, which is DuckDB at its fastest.
     connection = duckdb.connect(config={"threads": threads})
+    # A slow query would draw it among the answers.
+    connection.execute("SET enable_progress_bar = false")
     quoted = database.replace("'", "''")
     connection.execute(f"ATTACH '{quoted}' AS saved (READ_ONLY)")
     connection.execute("COPY FROM DATABASE saved TO memory")
