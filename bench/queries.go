@@ -92,7 +92,7 @@ func (c *config) raceSet(set querySet) (bars []bar, err error) {
 		printRow(q.name, milliseconds(r[0]), milliseconds(r[1]), times(bars[i].resident),
 			milliseconds(w[0]), milliseconds(w[1]), times(bars[i].whole), megabytes(w[0].peak), megabytes(w[1].peak))
 		if strings.HasPrefix(q.name, lastCoreQuery) {
-			printMeans("geometric mean so far")
+			printMeans("geometric mean up to " + lastCoreQuery)
 		}
 	}
 	printMeans("geometric mean")
