@@ -26,7 +26,7 @@ RACE_PACKAGES := ./internal/server ./internal/repl ./internal/tui
 RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Reader|Stopped|Watch
 
 # Those with files for one system or processor. The others compile alike everywhere.
-SYSTEM_PACKAGES := ./internal/vfs ./internal/sysmem ./internal/simd ./mdingest
+SYSTEM_PACKAGES := ./internal/vfs ./internal/sysmem ./internal/simd
 
 .PHONY: build install dist test race cross lint interop interop-spark bench
 

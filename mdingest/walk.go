@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"mqdb/internal/charset"
+	"mqdb/internal/vfs"
 	"mqdb/mdingest/internal/diag"
 	"mqdb/mdingest/internal/ignore"
 )
@@ -208,7 +209,7 @@ func (w *walker) add(at place, info fs.FileInfo) {
 		at.path = "./" + stdinPath
 	}
 	if firstTime(w.seen, at.resolved) {
-		w.files = append(w.files, File{Path: at.path, Size: info.Size(), Modified: info.ModTime(), Changed: changeTime(info)})
+		w.files = append(w.files, File{Path: at.path, Size: info.Size(), Modified: info.ModTime(), Changed: vfs.ChangeTime(info)})
 	}
 }
 
