@@ -109,11 +109,6 @@ func runOfSmallCommits() []step {
 	return steps
 }
 
-func inEachLife(t *testing.T, test func(*testing.T, []step)) {
-	t.Run("one of each change", func(t *testing.T) { test(t, lifeOfAStore()) })
-	t.Run("small commits", func(t *testing.T) { test(t, runOfSmallCommits()) })
-}
-
 const crashPath = "store"
 
 func storeOn(system *crashfs.FS) *Store { return New(crashPath, Options{FS: system}) }
@@ -121,7 +116,12 @@ func storeOn(system *crashfs.FS) *Store { return New(crashPath, Options{FS: syst
 // stateOn returns what a store holds, having checked it.
 func stateOn(t *testing.T, system *crashfs.FS) string {
 	t.Helper()
-	s := storeOn(system)
+	return checkAndClose(t, storeOn(system), "")
+}
+
+// checkAndClose returns what a store holds after a prefix, or that there is none.
+func checkAndClose(t *testing.T, s *Store, prefix string) string {
+	t.Helper()
 	defer s.Close()
 	snapshot, release, err := s.Snapshot(t.Context())
 	if errors.Is(err, fs.ErrNotExist) {
@@ -131,7 +131,7 @@ func stateOn(t *testing.T, system *crashfs.FS) string {
 	defer release()
 	faults, err := s.Check(t.Context())
 	check(t, errors.Join(append(faults, err)...))
-	return strings.Join(contents(t, snapshot), "\n")
+	return prefix + strings.Join(contents(t, snapshot), "\n")
 }
 
 // statesOf returns the state before each step, and after the last, when nothing fails.
@@ -153,9 +153,12 @@ func recoverOn(system *crashfs.FS) error {
 
 // TestEveryCrashLeavesTheOldOrTheNewState stops a program at each write, sync,
 // rename and so on in turn, and then also the recovery from that.
-func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) { inEachLife(t, crashAtEachChange) }
+func TestEveryCrashLeavesTheOldOrTheNewState(t *testing.T) {
+	t.Run("one of each change", func(t *testing.T) { crashAtEachChange(t, lifeOfAStore(), 5) })
+	t.Run("small commits", func(t *testing.T) { crashAtEachChange(t, runOfSmallCommits(), 2) })
+}
 
-func crashAtEachChange(t *testing.T, steps []step) {
+func crashAtEachChange(t *testing.T, steps []step, leastChangesEach int) {
 	states, random := statesOf(t, steps), rand.New(rand.NewPCG(5, 5))
 	for at := 1; ; at++ {
 		system := crashfs.New()
@@ -167,7 +170,7 @@ func crashAtEachChange(t *testing.T, steps []step) {
 			}
 		}
 		if !system.Failed() {
-			if at < 2*len(steps) {
+			if at < leastChangesEach*len(steps) {
 				t.Errorf("only %d changes were made", at)
 			}
 			return
@@ -210,7 +213,10 @@ func crashRecovery(t *testing.T, crashed *crashfs.FS, allowed []string, random *
 }
 
 // TestAProgramCanGoOnAfterAnyFailure fails each change in turn, as a full disk would, and repeats the step.
-func TestAProgramCanGoOnAfterAnyFailure(t *testing.T) { inEachLife(t, failEachChange) }
+func TestAProgramCanGoOnAfterAnyFailure(t *testing.T) {
+	t.Run("one of each change", func(t *testing.T) { failEachChange(t, lifeOfAStore()) })
+	t.Run("small commits", func(t *testing.T) { failEachChange(t, runOfSmallCommits()) })
+}
 
 func failEachChange(t *testing.T, steps []step) {
 	states, random := statesOf(t, steps), rand.New(rand.NewPCG(6, 6))

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"io/fs"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -75,16 +74,7 @@ func unlockOn(t *testing.T, system vfs.FS) (s *Store, used string) {
 func keyedStateOn(t *testing.T, system vfs.FS) string {
 	t.Helper()
 	s, passphrase := unlockOn(t, system)
-	defer s.Close()
-	snapshot, release, err := s.Snapshot(t.Context())
-	if errors.Is(err, fs.ErrNotExist) {
-		return "no store"
-	}
-	check(t, err)
-	defer release()
-	faults, err := s.Check(t.Context())
-	check(t, errors.Join(append(faults, err)...))
-	return passphrase + "\n" + strings.Join(contents(t, snapshot), "\n")
+	return checkAndClose(t, s, passphrase+"\n")
 }
 
 func (l keyedLife) states(t *testing.T) []string {
