@@ -63,7 +63,7 @@ func textFunctions() []Function {
 		{
 			Name: "word_count", Usage: "word_count(text)",
 			Help:      "The number of words: runs between white space that hold a letter or a digit.",
-			overloads: []Overload{measure(countWords)},
+			overloads: []Overload{measure(CountWords)},
 		},
 		{
 			Name: "hex", Usage: "hex(value)", Help: "An integer, or the bytes of a text or a binary string, in upper-case hexadecimal.",
@@ -193,7 +193,8 @@ func characters(dst []byte, args []*vec.Vector, i int) ([]byte, error) {
 	return dst, nil
 }
 
-func countWords(s string) (words int) {
+// CountWords is word_count: the runs between spaces that have a letter or a digit.
+func CountWords(s string) (words int) {
 	counted := false
 	for _, r := range s {
 		if unicode.IsSpace(r) {

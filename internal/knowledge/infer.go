@@ -49,6 +49,6 @@ func parseCell(text string, t vec.Type) (vec.Value, bool) {
 // isPlainNumber rules out what only looks like one: 007, +49, 1e5, 3. and the like.
 func isPlainNumber(text string) bool {
 	digits := strings.TrimPrefix(text, "-")
-	return digits != "" && strings.Trim(digits, "0123456789.") == "" && !strings.ContainsAny(digits, "eExXpP_") &&
+	return digits != "" && strings.Trim(digits, "0123456789.") == "" &&
 		!strings.HasSuffix(digits, ".") && (digits[0] != '0' || len(digits) == 1 || digits[1] == '.')
 }

@@ -3,10 +3,9 @@ package knowledge
 import (
 	"cmp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"mqdb/columnar"
+	"mqdb/exec/function"
 	"mqdb/internal/table"
 	"mqdb/internal/table/col"
 	"mqdb/internal/vec"
@@ -120,13 +119,10 @@ func spanning(headings []block) []table.Condition {
 	}
 }
 
-// words counts as the SQL function word_count does, in the blocks that a reader sees.
-func (b *block) words() (n int64) {
+// words counts only in the blocks that a reader sees.
+func (b *block) words() int64 {
 	if b.kind != columnar.Code && !slices.Contains(inlineTypes, b.kind) {
 		return 0
 	}
-	for word := range strings.FieldsSeq(b.text) {
-		n += vec.Bit(strings.IndexFunc(word, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }) >= 0)
-	}
-	return n
+	return int64(function.CountWords(b.text))
 }
