@@ -25,9 +25,6 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 RACE_PACKAGES := ./internal/server ./internal/repl ./internal/tui
 RACE_TESTS := Terminal|Serve|BlockQuery|Driver|Leaving|Reader|Stopped|Watch
 
-# Those with files for one system or processor. The others compile alike everywhere.
-SYSTEM_PACKAGES := ./internal/vfs ./internal/sysmem ./internal/simd
-
 .PHONY: build install dist test race cross lint interop interop-spark bench
 
 build:
@@ -46,9 +43,12 @@ race:
 	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)
 	CGO_ENABLED=1 go test -race -run '$(RACE_TESTS)' . ./internal/cli
 
+# The whole binary for the other systems and the other processor. It is not optimized, to save time.
+CROSS_BUILD := CGO_ENABLED=0 go build $(BUILD_FLAGS) -gcflags='all=-N -l' -o /dev/null ./cmd/mqdb
+
 cross:
-	GOOS=darwin GOARCH=arm64 go build $(SYSTEM_PACKAGES)
-	GOOS=windows GOARCH=amd64 go build $(SYSTEM_PACKAGES)
+	GOOS=darwin GOARCH=arm64 $(CROSS_BUILD)
+	GOOS=windows GOARCH=amd64 $(CROSS_BUILD)
 
 lint: $(GOLANGCI) $(VENV)/lint.installed
 	go vet ./...
